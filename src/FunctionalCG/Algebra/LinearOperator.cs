@@ -52,11 +52,6 @@ public static class LinearOperator
 
         public override string ToString() => Invariant($"a {Rows:N0} × {Columns:N0} function");
 
-        internal override void Multiply(T[] x, T[] y)
-        {
-            // A function that adds to its result, or skips an entry, must not see what the buffer held before.
-            Array.Clear(y, 0, Rows);
-            apply(x.AsSpan(0, Columns), y.AsSpan(0, Rows));
-        }
+        protected override void Multiply(ReadOnlySpan<T> vector, Span<T> result) => apply(vector, result);
     }
 }

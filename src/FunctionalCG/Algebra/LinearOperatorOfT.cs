@@ -5,12 +5,25 @@ using FunctionalCG.Kernels;
 namespace FunctionalCG;
 
 /// <summary>
-/// A linear map v ↦ Av: a matrix, a preconditioner, or a function given to <see cref="LinearOperator"/>. It never
-/// changes, and any number of threads may use it at once.
+/// A linear map v ↦ Av: a matrix, a preconditioner, a function given to <see cref="LinearOperator"/>, or a subclass of
+/// your own that overrides <see cref="Multiply(ReadOnlySpan{T}, Span{T})"/>. It never changes, and any number of threads may
+/// use it at once.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 public abstract class LinearOperator<T> where T : INumber<T>
 {
+    private readonly string? name;
+
+    /// <summary>An operator of your own.</summary>
+    /// <param name="rows">The length of Av.</param>
+    /// <param name="columns">The length of v.</param>
+    /// <param name="name">What messages call it.</param>
+    protected LinearOperator(int rows, int columns, string name) : this(rows, columns)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        this.name = name;
+    }
+
     internal LinearOperator(int rows, int columns)
     {
         Scalar<T>.RequireSupported();
@@ -52,7 +65,6 @@ public abstract class LinearOperator<T> where T : INumber<T>
         RequireLength(vector.Length, Columns, nameof(vector));
         var result = Buffers.Uninitialized<T>(Rows);
         Multiply(vector.Items, result);
-        GC.KeepAlive(vector);
         return new(result);
     }
 
@@ -69,12 +81,21 @@ public abstract class LinearOperator<T> where T : INumber<T>
         ArrayPool<T>.Shared.Return(y);
     }
 
-    /// <summary>The transpose.</summary>
-    /// <exception cref="InvalidOperationException">The operator is a function that was given without its transpose.</exception>
-    public abstract LinearOperator<T> Transpose();
+    /// <summary>The transpose, which least squares needs.</summary>
+    /// <exception cref="InvalidOperationException">The operator was given without its transpose.</exception>
+    public virtual LinearOperator<T> Transpose() =>
+        throw new InvalidOperationException($"The operator {this} has no transpose: override Transpose.");
+
+    /// <summary>The operator's name.</summary>
+    public override string ToString() => name ?? GetType().Name;
 
     /// <summary>y = Ax. The arrays are distinct, and may be longer than the operator needs.</summary>
-    internal abstract void Multiply(T[] x, T[] y);
+    internal virtual void Multiply(T[] x, T[] y)
+    {
+        // An operator that adds to its result, or skips an entry, must not see what the buffer held before.
+        Array.Clear(y, 0, Rows);
+        Multiply(x.AsSpan(0, Columns), y.AsSpan(0, Rows));
+    }
 
     /// <summary>q = Ad; returns this process's parts of dᵀd and dᵀq.</summary>
     internal virtual Sums<T> MultiplyAndMeasure(T[] d, T[] q)
@@ -87,7 +108,7 @@ public abstract class LinearOperator<T> where T : INumber<T>
     /// As a preconditioner: nextR = r − αq, then z = M⁻¹·nextR; returns this process's parts of nextRᵀnextR and nextRᵀz.
     /// nextR may be r, and z may be q.
     /// </summary>
-    internal virtual Sums<T> DescendAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z)
+    internal virtual Sums<T> UpdateAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z)
     {
         Blas.AddScaled(r, -alpha, q, nextR);
         return MultiplyAndMeasure(nextR, z);
@@ -107,6 +128,13 @@ public abstract class LinearOperator<T> where T : INumber<T>
         if (FindAsymmetry() is { } asymmetry)
             throw new ArgumentException($"{role} must be symmetric, but {asymmetry}. {Advice}", argument);
     }
+
+    /// <summary>
+    /// Writes the product with <paramref name="vector"/> to <paramref name="result"/>, which starts as zeros. Every subclass of
+    /// your own overrides this. It must be linear, and give the same result for the same vector.
+    /// </summary>
+    protected virtual void Multiply(ReadOnlySpan<T> vector, Span<T> result) =>
+        throw new InvalidOperationException($"The operator {this} has no product: override Multiply.");
 
     private void RequireLength(int actual, int expected, string argument)
     {

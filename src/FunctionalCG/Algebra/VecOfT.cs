@@ -11,14 +11,13 @@ namespace FunctionalCG;
 public sealed class Vec<T> : IReadOnlyList<T>, IEquatable<Vec<T>> where T : INumber<T>
 {
     private readonly T[] items;
-    private readonly Loan? loan;
     private Tuple<int, Vec<T>>? lastScaled;
 
     /// <summary>Wraps <paramref name="items"/> without copying them.</summary>
-    internal Vec(T[] items, Loan? loan = null)
+    internal Vec(T[] items)
     {
         Scalar<T>.RequireSupported();
-        (this.items, this.loan) = (items, loan);
+        this.items = items;
     }
 
     /// <summary>The number of entries.</summary>
@@ -26,17 +25,9 @@ public sealed class Vec<T> : IReadOnlyList<T>, IEquatable<Vec<T>> where T : INum
 
     int IReadOnlyCollection<T>.Count => Length;
 
-    /// <summary>The array, for kernels. To keep it, keep the vector: see <see cref="Loan"/>.</summary>
+    /// <summary>The array, for kernels.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    internal T[] Items
-    {
-        get
-        {
-            loan?.VoidIfOnAnotherThread();
-            GC.KeepAlive(this);
-            return items;
-        }
-    }
+    internal T[] Items => items;
 
     /// <summary>The entry at <paramref name="index"/>, counted from 0.</summary>
     public T this[int index]
@@ -44,9 +35,7 @@ public sealed class Vec<T> : IReadOnlyList<T>, IEquatable<Vec<T>> where T : INum
         get
         {
             if ((uint)index >= (uint)items.Length) ThrowOutOfRange(index);
-            T value = items[index];
-            GC.KeepAlive(this);
-            return value;
+            return items[index];
         }
     }
 
@@ -88,11 +77,7 @@ public sealed class Vec<T> : IReadOnlyList<T>, IEquatable<Vec<T>> where T : INum
     public double Norm() => InnerProduct<T>.Local.Norm(Items);
 
     /// <summary>The entries, without copying.</summary>
-    public ReadOnlySpan<T> AsSpan()
-    {
-        loan?.Void();
-        return Items;
-    }
+    public ReadOnlySpan<T> AsSpan() => items;
 
     /// <summary>A copy of the entries.</summary>
     public T[] ToArray() => Buffers.CopyOf<T>(Items);

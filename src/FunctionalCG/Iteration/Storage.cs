@@ -12,7 +12,6 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
     private readonly List<Vec<T>> owned = [];
     private readonly List<Vec<T>> released = [];
     private T[]?[] scratch = [];
-    private Recycler<T>? recycler;
 
     /// <summary>The storage for one pure step.</summary>
     public static Storage<T> Fresh => new(seen: true);
@@ -20,7 +19,7 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
     /// <summary>A vector to fill, with arbitrary contents.</summary>
     public Vec<T> Take(int length)
     {
-        if (seen) return recycler?.Take(length) ?? new(Buffers.Uninitialized<T>(length));
+        if (seen) return new(Buffers.Uninitialized<T>(length));
         for (int i = released.Count - 1; i >= 0; i--)
         {
             var spare = released[i];
@@ -63,15 +62,6 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
     {
         if (slot >= scratch.Length) Array.Resize(ref scratch, slot + 2);
         return scratch[slot] is { } array && array.Length == length ? array : scratch[slot] = Buffers.Uninitialized<T>(length);
-    }
-
-    /// <summary>
-    /// A runner calls this before each step, when no kernel holds an array, so that dropped states can be reused.
-    /// </summary>
-    public Storage<T> BetweenSteps()
-    {
-        if (seen) (recycler ??= new()).Reclaim();
-        return this;
     }
 
     private Vec<T> Own(Vec<T> vector)

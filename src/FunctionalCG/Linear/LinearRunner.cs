@@ -52,7 +52,7 @@ internal sealed class LinearRunner<T> : ConfirmingRunner<T, LinearState<T>, Line
 
     public override LinearState<T> Start() => Metered(start(Storage));
 
-    public override LinearState<T> Step(LinearState<T> state) => step(state, Storage.BetweenSteps());
+    public override LinearState<T> Step(LinearState<T> state) => step(state, Storage);
 
     public override Progress Measure(LinearState<T> state) =>
         meter?.Claim(Measure(state, state.ResidualNorm), state) ?? Measure(state, state.ResidualNorm);

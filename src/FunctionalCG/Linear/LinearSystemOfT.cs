@@ -86,7 +86,7 @@ public sealed record LinearSystem<T> where T : INumber<T>
     {
         if (Preconditioner is { IsIdentity: false } m)
         {
-            var (square, rho) = A.InnerProduct.Total(m.DescendAndPrecondition(r.Items, alpha, q, nextR.Items, space));
+            var (square, rho) = A.InnerProduct.Total(m.UpdateAndPrecondition(r.Items, alpha, q, nextR.Items, space));
             return (space, square, rho);
         }
 

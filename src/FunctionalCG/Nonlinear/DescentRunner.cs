@@ -19,7 +19,7 @@ internal sealed class DescentRunner(Minimization problem, bool seen, Func<Storag
         return start(storage);
     }
 
-    public override NonlinearState Step(NonlinearState state) => Descent.Step(state, storage.BetweenSteps());
+    public override NonlinearState Step(NonlinearState state) => Descent.Step(state, storage);
 
     public override Progress Measure(NonlinearState state) => new()
     {

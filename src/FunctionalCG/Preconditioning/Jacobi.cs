@@ -23,6 +23,6 @@ internal sealed class Jacobi<T> : Preconditioner<T> where T : INumber<T>
 
     internal override void Multiply(T[] x, T[] y) => Blas.Multiply(weights, x, y);
 
-    internal override Sums<T> DescendAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z) =>
+    internal override Sums<T> UpdateAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z) =>
         Blocks.Sum<T>(Rows, (start, end) => Simd.AddScaledAndWeigh(r, -alpha, q, weights, nextR, z, start, end));
 }

@@ -3,18 +3,20 @@ using System.Numerics;
 namespace FunctionalCG;
 
 /// <summary>
-/// A symmetric positive definite operator r ↦ M⁻¹r. It is set up once, and serves any number of solves and threads.
+/// A symmetric positive definite operator r ↦ M⁻¹r. It is set up once, and serves any number of solves and threads. For one
+/// of your own, override <see cref="LinearOperator{T}.Multiply(ReadOnlySpan{T}, Span{T})"/>.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
 {
-    private protected Preconditioner(int size, string name) : base(size, size) => Name = name;
+    /// <summary>A preconditioner for this many unknowns, with the name that messages give it.</summary>
+    protected Preconditioner(int size, string name) : base(size, size, name) => Name = name;
 
-    /// <summary>The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c> or <c>amg</c>.</summary>
+    /// <summary>The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c>, <c>amg</c>, or a subclass's own.</summary>
     public string Name { get; }
 
-    /// <summary>What the set-up did, in a phrase.</summary>
-    public abstract string Description { get; }
+    /// <summary>What the set-up did, in a phrase. By default it is the name.</summary>
+    public virtual string Description => Name;
 
     /// <summary>The preconditioner itself, since it is symmetric.</summary>
     public sealed override LinearOperator<T> Transpose() => this;

@@ -8,7 +8,7 @@ open Expecto
 open FunctionalCG
 open FunctionalCG.Tests.LinearFixtures
 
-/// Its vectors are large enough for the threads, and for an enumeration to reuse them.
+/// Its vectors are large enough for the threads.
 let private large = lazy (gridSystem 150)
 
 let private bits (v: Vec<float>) : int =
@@ -55,7 +55,7 @@ let private variants (system: LinearSystem<float>) : LinearSystem<float> list =
       LinearSystem.Of(LinearOperator.Of(a.Rows, LinearMap<float>(fun v result -> a.Apply(v, result))), system.B) ]
 
 let private kept =
-    [ test "states kept here and there outlive the reuse of the others" {
+    [ test "states kept here and there never change" {
           let held = ResizeArray()
 
           for s in steps 70 do
@@ -64,7 +64,6 @@ let private kept =
               if s.Iteration % 9 = 2 then
                   held.Add s
 
-          GC.Collect()
           equal [ for s in held -> stepped.Value[s.Iteration] ] [ for s in held -> print s ]
       }
       test "a vector or an enumerator of one is safe without its state" {
@@ -142,9 +141,6 @@ let private allocation =
 
           solve 1 () |> ignore
           Expect.isLessThan (allocatedBy (solve 25) - allocatedBy (solve 1)) (vector ()) "24 more steps"
-      }
-      test "an enumeration reuses the vectors of dropped states" {
-          Expect.isLessThan (allocatedBy (fun () -> Seq.length (steps 150))) (150L * vector ()) "Under a third of them are new"
       } ]
 
 let private sameBits =

@@ -13,7 +13,7 @@ internal sealed class LeastSquaresRunner<T>(bool seen, Func<Storage<T>, LeastSqu
 
     public override LeastSquaresState<T> Start() => start(Storage);
 
-    public override LeastSquaresState<T> Step(LeastSquaresState<T> state) => LeastSquares.Step(state, Storage.BetweenSteps());
+    public override LeastSquaresState<T> Step(LeastSquaresState<T> state) => LeastSquares.Step(state, Storage);
 
     public override Progress Measure(LeastSquaresState<T> state) => new()
     {

@@ -46,7 +46,7 @@ internal sealed class Multigrid<T> : Preconditioner<T> where T : INumber<T>
 
     internal override Sums<T> MultiplyAndMeasure(T[] d, T[] q) => Apply(d, q, null);
 
-    internal override Sums<T> DescendAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z) =>
+    internal override Sums<T> UpdateAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z) =>
         Apply(nextR, z, (start, end) => Simd.AddScaled(r, -alpha, q, nextR, start, end));
 
     private static double[] InDouble(T[] values) => values as double[] ?? Array.ConvertAll(values, Scalar<T>.ToDouble);
