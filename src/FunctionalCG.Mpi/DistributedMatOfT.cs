@@ -58,7 +58,7 @@ public sealed class DistributedMat<T> : LinearOperator<T>, IRowBlock<T> where T 
     public override string ToString() => Invariant(
         $"{GlobalRows:N0} × {GlobalRows:N0} distributed matrix, {NonZeros:N0} entries; {Rows:N0} rows on this rank");
 
-    Preconditioner<T> IRowBlock<T>.Choose() => JointChoice.For(this);
+    Preconditioner<T> IRowBlock<T>.Choose() => CollectiveChoice.For(this);
 
     internal override void Multiply(T[] x, T[] y)
     {

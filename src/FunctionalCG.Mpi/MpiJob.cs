@@ -59,8 +59,8 @@ public sealed class MpiJob
         if (!joined) Start(mpi);
 
         nint parent = communicator ?? mpi.Abi.World;
-        var lifeline = new Lifeline(mpi, parent, describe);
-        var job = new MpiJob(new(mpi, parent, lifeline));
+        var errors = new ErrorHandler(mpi, parent, describe);
+        var job = new MpiJob(new(mpi, parent, errors));
         int threads = Parallelism.Threads, share = job.ShareOfCores();
         if (threads == Environment.ProcessorCount) Parallelism.Threads = share;
         try
@@ -69,7 +69,7 @@ public sealed class MpiJob
         }
         catch (Exception error)
         {
-            lifeline.Fail(error);
+            errors.Fail(error);
         }
 
         job.Communicator.Close();

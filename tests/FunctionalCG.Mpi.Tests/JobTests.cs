@@ -45,15 +45,15 @@ public sealed class JobTests
     }
 
     [Fact]
-    public void Itineraries_part_only_where_they_differ()
+    public void Call_sequences_mismatch_only_where_they_differ()
     {
-        static Itinerary Steps(int count) => Enumerable.Range(0, count)
-            .Aggregate(default(Itinerary), (so, k) => so.Then(k % 3 == 0 ? Operation.Product : Operation.Sum));
+        static CallSequence Steps(int count) => Enumerable.Range(0, count)
+            .Aggregate(default(CallSequence), (so, k) => so.Then(k % 3 == 0 ? Operation.Product : Operation.Sum));
 
         for (int behind = 0; behind < 40; behind++)
         {
-            Assert.False(Steps(40).PartsFrom(Steps(behind)) || Steps(behind).PartsFrom(Steps(40)));
-            Assert.Equal(40 - behind <= 16, Steps(behind).Then(Operation.Max).PartsFrom(Steps(40)));
+            Assert.False(Steps(40).Mismatches(Steps(behind)) || Steps(behind).Mismatches(Steps(40)));
+            Assert.Equal(40 - behind <= 16, Steps(behind).Then(Operation.Max).Mismatches(Steps(40)));
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class Halo<T> where T : unmanaged, INumber<T>
     private readonly int[] rows; // This rank's row for each row of the small matrix.
     private readonly long[] columns; // The global column for each of its columns.
     private readonly int[] wanted; // The entries of this rank's vector that others need, rank by rank.
-    private readonly Parcel[] sources, targets;
+    private readonly Message[] sources, targets;
     private readonly T[] incoming, outgoing, product;
 
     public Halo(Communicator communicator, Partition partition, List<(int Row, long Column, T Value)> entries)
@@ -31,7 +31,7 @@ internal sealed class Halo<T> where T : unmanaged, INumber<T>
         int[] counts = partition.CountByRank(columns);
         var (requests, requestCounts) = communicator.AllToAll(columns, counts);
         wanted = Array.ConvertAll(requests, column => (int)(column - partition.First));
-        (sources, targets) = (Parcel.Of(counts), Parcel.Of(requestCounts));
+        (sources, targets) = (Message.Of(counts), Message.Of(requestCounts));
         incoming = GC.AllocateArray<T>(columns.Length, pinned: true);
         outgoing = GC.AllocateArray<T>(wanted.Length, pinned: true);
         product = new T[rows.Length];

@@ -6,7 +6,7 @@ namespace FunctionalCG.Mpi;
 /// <summary>
 /// The operations that all ranks of a job take part in, in the same order, each on the thread that began the job.
 /// </summary>
-internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline lifeline)
+internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, ErrorHandler errors)
 {
     private readonly nint handle = mpi.Duplicate(parent);
     private readonly List<nint> pending = [];
@@ -26,7 +26,7 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline 
         if (closed) throw new InvalidOperationException("The MPI job has ended: use a distributed matrix inside MpiJob.Run.");
         if (Environment.CurrentManagedThreadId != thread)
             throw new InvalidOperationException("A distributed matrix can be used only on the thread that called MpiJob.Run.");
-        lifeline.Note(operation);
+        errors.Record(operation);
     }
 
     /// <summary>Starts to send items, which must stay pinned until the operation is complete.</summary>
@@ -52,7 +52,7 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline 
     /// <summary>Waits for all that has been started.</summary>
     public void Complete()
     {
-        foreach (nint request in pending) lifeline.Await(request);
+        foreach (nint request in pending) errors.Wait(request);
         pending.Clear();
     }
 
@@ -60,7 +60,7 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline 
     public void Barrier()
     {
         Begin(Operation.Barrier);
-        lifeline.Await(mpi.Barrier(handle));
+        errors.Wait(mpi.Barrier(handle));
     }
 
     /// <summary>Replaces each value with its sum over the ranks.</summary>
@@ -83,7 +83,7 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline 
     {
         Begin(Operation.AllGather);
         var all = new T[Ranks];
-        fixed (T* target = all) lifeline.Await(mpi.AllGather(&value, target, sizeof(T), handle));
+        fixed (T* target = all) errors.Wait(mpi.AllGather(&value, target, sizeof(T), handle));
         return all;
     }
 
@@ -94,13 +94,13 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline 
     {
         Begin(Operation.AllToAll);
         var incomingCounts = new int[Ranks];
-        fixed (int* from = counts, to = incomingCounts) lifeline.Await(mpi.AllToAll(from, to, sizeof(int), handle));
+        fixed (int* from = counts, to = incomingCounts) errors.Wait(mpi.AllToAll(from, to, sizeof(int), handle));
 
         var incoming = new T[incomingCounts.Sum()];
         fixed (T* from = items, to = incoming)
         {
-            foreach (var (rank, start, count) in Parcel.Of(incomingCounts)) Receive(incoming.AsSpan(start, count), rank);
-            foreach (var (rank, start, count) in Parcel.Of(counts)) Send<T>(items.AsSpan(start, count), rank);
+            foreach (var (rank, start, count) in Message.Of(incomingCounts)) Receive(incoming.AsSpan(start, count), rank);
+            foreach (var (rank, start, count) in Message.Of(counts)) Send<T>(items.AsSpan(start, count), rank);
             Complete();
         }
 
@@ -126,7 +126,7 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline 
     public void Close()
     {
         closed = true;
-        lifeline.Leave();
+        errors.Free();
         mpi.Free(handle);
     }
 
@@ -141,6 +141,6 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, Lifeline 
         AllReduces++;
         Span<T> parts = values.Length <= 64 ? stackalloc T[values.Length] : new T[values.Length];
         values.CopyTo(parts);
-        fixed (T* from = parts, to = values) lifeline.Await(mpi.AllReduce(from, to, values.Length, type, operation, handle));
+        fixed (T* from = parts, to = values) errors.Wait(mpi.AllReduce(from, to, values.Length, type, operation, handle));
     }
 }

@@ -7,7 +7,7 @@ namespace FunctionalCG.Mpi;
 /// <see cref="Preconditioner.Auto"/> across ranks. Each chooses for its own block. A step waits for the slowest rank, and the
 /// weakest preconditioner sets the number of steps, so a rank that would settle for Jacobi takes the strongest choice of any.
 /// </summary>
-internal static class JointChoice
+internal static class CollectiveChoice
 {
     // "none" prevails, since it means that the diagonal is not positive, which plain CG is left to report.
     private static readonly string[] ByPrecedence = ["jacobi", "ssor", "ic", "amg", "none"];

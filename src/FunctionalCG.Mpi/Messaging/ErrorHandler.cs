@@ -9,12 +9,12 @@ internal readonly record struct Failure(string Message, int Status);
 
 /// <summary>
 /// Keeps a job from hanging. A rank that fails tells rank 0, which prints the first such message and aborts. A rank that is
-/// done, or has waited long, shows the next one its <see cref="Itinerary"/>. Every wait listens for both, on a communicator
+/// done, or has waited long, sends the next one its <see cref="CallSequence"/>. Every wait polls for both, on a communicator
 /// of its own.
 /// </summary>
-internal sealed unsafe class Lifeline(MpiLibrary mpi, nint parent, Func<Exception, int, Failure> describe)
+internal sealed unsafe class ErrorHandler(MpiLibrary mpi, nint parent, Func<Exception, int, Failure> describe)
 {
-    private const int FailureTag = 1, ItineraryTag = 2, NoticeBytes = 4000;
+    private const int FailureTag = 1, CallsTag = 2, NoticeBytes = 4000;
 
     private static readonly TimeSpan Spinning = TimeSpan.FromMicroseconds(100), Yielding = TimeSpan.FromSeconds(0.2);
 
@@ -23,22 +23,22 @@ internal sealed unsafe class Lifeline(MpiLibrary mpi, nint parent, Func<Exceptio
 
     private readonly nint control = mpi.Duplicate(parent);
     private readonly int rank = mpi.Rank(parent), ranks = mpi.Size(parent);
-    private Itinerary own, ofPrevious;
+    private CallSequence own, ofPrevious;
 
     private int Previous => (rank + ranks - 1) % ranks;
 
-    public void Note(Operation operation) => own = own.Then(operation);
+    public void Record(Operation operation) => own = own.Then(operation);
 
     /// <summary>Returns when the request is complete, or ends the job if it never will be.</summary>
-    public void Await(nint request) => Await(request, hasShown: own.IsFinished);
+    public void Wait(nint request) => Wait(request, hasSent: own.IsFinished);
 
     /// <summary>Returns when all ranks have come here.</summary>
-    public void Leave()
+    public void Free()
     {
         own = own with { IsFinished = true };
-        ShowItinerary();
-        Await(mpi.Barrier(control));
-        while (!ofPrevious.IsFinished) Listen();
+        SendCalls();
+        Wait(mpi.Barrier(control));
+        while (!ofPrevious.IsFinished) Poll();
         mpi.Free(control);
     }
 
@@ -49,7 +49,7 @@ internal sealed unsafe class Lifeline(MpiLibrary mpi, nint parent, Func<Exceptio
         var failure = describe(error, rank);
         try
         {
-            if (rank != 0) TellRankZero(failure);
+            if (rank != 0) SendToRoot(failure);
         }
         catch (IOException)
         {
@@ -59,14 +59,14 @@ internal sealed unsafe class Lifeline(MpiLibrary mpi, nint parent, Func<Exceptio
         Abort(failure);
     }
 
-    private void Await(nint request, bool hasShown)
+    private void Wait(nint request, bool hasSent)
     {
         long began = Stopwatch.GetTimestamp();
         while (!mpi.Test(request))
         {
             var waited = Stopwatch.GetElapsedTime(began);
             if (waited < Spinning) continue;
-            Listen();
+            Poll();
 
             // The rank that is awaited may need this core.
             if (waited < Yielding)
@@ -75,19 +75,19 @@ internal sealed unsafe class Lifeline(MpiLibrary mpi, nint parent, Func<Exceptio
                 continue;
             }
 
-            if (!hasShown) ShowItinerary();
-            hasShown = true;
+            if (!hasSent) SendCalls();
+            hasSent = true;
             Thread.Sleep(1);
         }
     }
 
-    private void ShowItinerary()
+    private void SendCalls()
     {
-        var itinerary = own;
-        Await(mpi.Send(&itinerary, sizeof(Itinerary), (rank + 1) % ranks, ItineraryTag, control), hasShown: true);
+        var calls = own;
+        Wait(mpi.Send(&calls, sizeof(CallSequence), (rank + 1) % ranks, CallsTag, control), hasSent: true);
     }
 
-    private void TellRankZero(Failure failure)
+    private void SendToRoot(Failure failure)
     {
         byte* notice = stackalloc byte[NoticeBytes];
         *(int*)notice = failure.Status;
@@ -98,30 +98,30 @@ internal sealed unsafe class Lifeline(MpiLibrary mpi, nint parent, Func<Exceptio
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < Grace; Thread.Sleep(1)) sent = sent || mpi.Test(request);
     }
 
-    private void Listen()
+    private void Poll()
     {
         if (rank == 0 && mpi.Probe(mpi.Abi.AnySource, FailureTag, control))
         {
             byte* notice = stackalloc byte[NoticeBytes];
-            Collect(notice, NoticeBytes, mpi.Abi.AnySource, FailureTag);
+            Receive(notice, NoticeBytes, mpi.Abi.AnySource, FailureTag);
             Abort(new(Encoding.UTF8.GetString(notice + sizeof(int), NoticeBytes - sizeof(int)).TrimEnd('\0'), *(int*)notice));
         }
 
-        if (mpi.Probe(Previous, ItineraryTag, control))
+        if (mpi.Probe(Previous, CallsTag, control))
         {
-            Itinerary itinerary;
-            Collect(&itinerary, sizeof(Itinerary), Previous, ItineraryTag);
-            ofPrevious = itinerary;
+            CallSequence calls;
+            Receive(&calls, sizeof(CallSequence), Previous, CallsTag);
+            ofPrevious = calls;
         }
 
-        string? fault = own.PartsFrom(ofPrevious) ? $"Ranks {Previous} and {rank} have made different calls"
+        string? fault = own.Mismatches(ofPrevious) ? $"Ranks {Previous} and {rank} have made different calls"
             : ofPrevious.IsFinished && ofPrevious.Length < own.Length
                 ? $"Rank {Previous} has finished, but rank {rank} still needs it"
                 : null;
         if (fault is not null) Fail(new InvalidOperationException($"{fault}: all ranks must make the same calls, in one order."));
     }
 
-    private void Collect(void* buffer, int bytes, int source, int tag)
+    private void Receive(void* buffer, int bytes, int source, int tag)
     {
         nint request = mpi.Receive(buffer, bytes, source, tag, control);
         while (!mpi.Test(request)) Thread.Yield();

@@ -14,20 +14,20 @@ internal enum Operation
     ToRankZero,
 }
 
-/// <summary>Where a rank has been. All ranks of a sound program go the same way.</summary>
+/// <summary>The collective calls that a rank has made. MPI requires the same ones, in the same order, of every rank.</summary>
 /// <param name="Length">How many operations it has begun.</param>
 /// <param name="Recent">The kinds of the last 16, with the latest in the lowest bits.</param>
 /// <param name="IsFinished">Whether it will begin no more.</param>
-internal readonly record struct Itinerary(long Length, ulong Recent, bool IsFinished)
+internal readonly record struct CallSequence(long Length, ulong Recent, bool IsFinished)
 {
     private const int Bits = 4;
 
-    public Itinerary Then(Operation operation) => new(Length + 1, Recent << Bits | (uint)operation, false);
+    public CallSequence Then(Operation operation) => new(Length + 1, Recent << Bits | (uint)operation, false);
 
     /// <summary>Whether the two began different operations at the same point, as far as both remember.</summary>
-    public bool PartsFrom(Itinerary other)
+    public bool Mismatches(CallSequence other)
     {
-        if (Length < other.Length) return other.PartsFrom(this);
+        if (Length < other.Length) return other.Mismatches(this);
         long lead = Bits * (Length - other.Length);
         return lead < 64 && Recent >> (int)lead != (other.Recent & ulong.MaxValue >> (int)lead);
     }
