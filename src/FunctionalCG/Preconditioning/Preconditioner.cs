@@ -87,6 +87,29 @@ public static class Preconditioner
             : Preconditioning.Multigrid<T>.Of(matrix, diagonal);
     }
 
+    /// <summary>
+    /// The complete sparse Cholesky factorisation, with which CG needs a step or two. It suits plates, shells, surfaces and all
+    /// that is thin or small, and takes singular matrices too. A matrix of float is factored in double.
+    /// </summary>
+    /// <param name="a">A symmetric matrix, sparse or dense.</param>
+    /// <param name="cancellationToken">Ends the set-up with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">
+    /// A is not a symmetric matrix, a diagonal entry is not positive, or the factor would have over 2 × 10⁹ entries or take
+    /// more than half of the memory.
+    /// </exception>
+    public static Preconditioner<T> Cholesky<T>(LinearOperator<T> a, CancellationToken cancellationToken = default)
+        where T : INumber<T>
+    {
+        var (matrix, diagonal) = Entries(a, "Cholesky");
+        long limit = Preconditioning.Cholesky.EntryLimit;
+        var symbolic = SymbolicFactor.Of(matrix.Csr, matrix.IsOwnTranspose, entryLimit: limit, cancellation: cancellationToken)
+            ?? throw new ArgumentException(
+                Invariant($"The Cholesky factor would have more than {limit:N0} entries, which is the limit on this machine. ")
+                    + "Use the automatic choice, which then takes another preconditioner.",
+                nameof(a));
+        return Preconditioning.Cholesky.Of(symbolic, matrix, diagonal, cancellationToken);
+    }
+
     private static (SparseMat<T> Matrix, T[] Diagonal) Entries<T>(LinearOperator<T> a, string method) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(a);

@@ -12,7 +12,7 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
     /// <summary>A preconditioner for this many unknowns, with the name that messages give it.</summary>
     protected Preconditioner(int size, string name) : base(size, size, name) => Name = name;
 
-    /// <summary>The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c>, <c>amg</c>, or a subclass's own.</summary>
+    /// <summary>The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c>, <c>amg</c>, <c>cholesky</c>, or a subclass's own.</summary>
     public string Name { get; }
 
     /// <summary>What the set-up did, in a phrase. By default it is the name.</summary>
@@ -23,4 +23,9 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
 
     /// <summary>The description.</summary>
     public sealed override string ToString() => Description;
+
+    /// <summary>
+    /// The same kind for new values on the same pattern, with all that the pattern decides kept. Null if nothing can be kept.
+    /// </summary>
+    internal virtual Preconditioner<T>? WithValues(SparseMat<T> samePattern, CancellationToken cancellation) => null;
 }
