@@ -1,10 +1,10 @@
 namespace FunctionalCG;
 
 /// <summary>A problem and the method for it, checked: all that stays the same from state to state.</summary>
-internal sealed record Minimization(string Method, Objective Objective, Vec<double> X0, Compass Compass, LineSearch Search)
+internal sealed record Minimization(string Method, Objective Objective, Vec<double> X0, DirectionRule Rule, LineSearch Search)
 {
     /// <summary>A step that goes down for this far shows that there is no minimum.</summary>
-    public double Horizon { get; } = 1e100 * Math.Max(1, X0.Norm());
+    public double LongestStep { get; } = 1e100 * Math.Max(1, X0.Norm());
 
     /// <summary>Checks the arguments that every method takes, and returns the preconditioner.</summary>
     public static Metric Check(Objective objective, Vec<double> x0, NonlinearOptions? options)

@@ -44,6 +44,6 @@ public static class Newton
             throw new ArgumentException($"Newton takes up to {MostVariables} variables: use NewtonCG.", nameof(x0));
 
         var search = options?.Search ?? LineSearch.Default(0.9);
-        return new(Name, objective, x0, new NewtonCompass(Modifies: search != LineSearch.FullStep), search);
+        return new(Name, objective, x0, new NewtonRule(Modifies: search != LineSearch.FullStep), search);
     }
 }

@@ -37,6 +37,6 @@ public static class NewtonCG
     {
         var metric = Minimization.Check(objective, x0, options);
         NonlinearOptions.RequireNoRules(options, Name);
-        return new(Name, objective, x0, new TruncatedNewtonCompass(metric), options?.Search ?? LineSearch.Default(0.9));
+        return new(Name, objective, x0, new TruncatedNewtonRule(metric), options?.Search ?? LineSearch.Default(0.9));
     }
 }

@@ -41,14 +41,14 @@ public static class NonlinearCG
         {
             var (rule, restart) = (options.Beta ?? BetaRule.HagerZhang, options.Restart ?? RestartRule.Never);
             var search = options.Search ?? LineSearch.Default(0.1);
-            return new(Name, objective, x0, new ConjugateCompass(rule, restart, metric), search);
+            return new(Name, objective, x0, new ConjugateGradientRule(rule, restart, metric), search);
         }
 
-        return metric.Operator is null && x0.Length <= FrameCompass.MostVariablesAtTheStart
-            ? Learning(new FrameCompass(options?.Scale), c2: 0.7)
-            : Learning(new MemoryCompass(MemoryCompass.CapacityFor(x0.Length), metric), c2: 0.8);
+        return metric.Operator is null && x0.Length <= BfgsRule.MostVariablesAtTheStart
+            ? Learning(new BfgsRule(options?.Scale), c2: 0.7)
+            : Learning(new LimitedMemoryBfgsRule(LimitedMemoryBfgsRule.CapacityFor(x0.Length), metric), c2: 0.8);
 
-        Minimization Learning(Compass compass, double c2) =>
-            new(Name, objective, x0, compass, options?.Search ?? LineSearch.Default(c2));
+        Minimization Learning(DirectionRule rule, double c2) =>
+            new(Name, objective, x0, rule, options?.Search ?? LineSearch.Default(c2));
     }
 }

@@ -3,7 +3,7 @@ namespace FunctionalCG;
 /// <summary>The parts of a minimisation that can be chosen. Null leaves a part to the method.</summary>
 public sealed record NonlinearOptions
 {
-    /// <summary>For <see cref="NonlinearCG"/>: run this classical rule exactly, in place of the self-scaling default.</summary>
+    /// <summary>For <see cref="NonlinearCG"/>: run this classical rule exactly, in place of BFGS.</summary>
     public BetaRule? Beta { get; init; }
 
     /// <summary>For <see cref="NonlinearCG"/>: when to set β = 0. Without a <see cref="Beta"/>, that is Hager-Zhang's.</summary>

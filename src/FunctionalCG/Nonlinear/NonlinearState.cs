@@ -8,9 +8,9 @@ namespace FunctionalCG;
 [DebuggerDisplay("{ToString(),nq}")]
 public sealed record NonlinearState : ITableRow
 {
-    internal NonlinearState(Minimization problem, Point point, Heading heading)
+    internal NonlinearState(Minimization problem, Point point, SearchDirection direction)
     {
-        (Problem, Point, Heading) = (problem, point, heading);
+        (Problem, Point, SearchDirection) = (problem, point, direction);
         (Best, Extent, LeastGradientNorm) = (point, point.X, point.GradientNorm);
     }
 
@@ -30,16 +30,16 @@ public sealed record NonlinearState : ITableRow
     public double GradientNorm => Point.GradientNorm;
 
     /// <summary>The direction dₖ of the next step.</summary>
-    public Vec<double> Direction => Heading.Direction;
+    public Vec<double> Direction => SearchDirection.Vector;
 
     /// <summary>
     /// The step length that led here: xₖ = xₖ₋₁ + α·dₖ₋₁. Zero at the start and after a search that got nowhere, and NaN
-    /// where the default method left its line to get off a saddle or a plateau.
+    /// where BFGS left its line to get off a saddle or a plateau.
     /// </summary>
     public double Alpha { get; internal init; }
 
     /// <summary>The β in dₖ = −M⁻¹gₖ + β·dₖ₋₁. Zero at a restart, and in a method without a β rule.</summary>
-    public double Beta => Heading.Beta;
+    public double Beta => SearchDirection.Beta;
 
     /// <summary>How often the function has been called, finite differences included.</summary>
     public long Evaluations { get; internal init; }
@@ -51,7 +51,7 @@ public sealed record NonlinearState : ITableRow
 
     internal Point Point { get; init; }
 
-    internal Heading Heading { get; init; }
+    internal SearchDirection SearchDirection { get; init; }
 
     /// <summary>The lowest iterate so far. Most searches make that the last one.</summary>
     internal Point Best { get; init; }
@@ -64,8 +64,8 @@ public sealed record NonlinearState : ITableRow
     /// <summary>The steps since one last brought a lower value or a smaller gradient.</summary>
     internal int IdleSteps { get; init; }
 
-    /// <summary>What the review of the last stall found.</summary>
-    internal Review? Review { get; init; }
+    /// <summary>What the termination test found at the last stall.</summary>
+    internal TerminationTest? LastTest { get; init; }
 
     /// <summary>Whether f has been a parabola along every step so far.</summary>
     internal bool LooksQuadratic { get; init; } = true;
@@ -82,20 +82,20 @@ public sealed record NonlinearState : ITableRow
     (string, string)[] ITableRow.Cells() =>
         Table.Row(Iteration, Alpha, X, [("f", Value), ("‖g‖", GradientNorm)], Beta, Direction);
 
-    /// <summary>The state that a move leads to, before its review.</summary>
-    internal NonlinearState After(Move move, Heading heading, Storage<double> storage)
+    /// <summary>The state that a move leads to, before its termination test.</summary>
+    internal NonlinearState After(Move move, SearchDirection direction, Storage<double> storage)
     {
         var next = this with
         {
             Iteration = Iteration + 1,
             Alpha = move.Alpha,
-            Heading = heading,
+            SearchDirection = direction,
             Extent = int.IsPow2(Iteration + 1) ? Widen(Extent, move.To.X, storage) : Extent,
             LooksQuadratic = LooksQuadratic && move.IsParabolic,
 
             // A failed search changes little because it failed, which no criterion may take for convergence.
             ValueChange = move.Succeeded ? Math.Abs(move.To.Value - Value) : double.NaN,
-            XChange = move.Succeeded ? move.Alpha * Heading.Length : double.NaN,
+            XChange = move.Succeeded ? move.Alpha * SearchDirection.Length : double.NaN,
         };
         return move.Alpha > 0 ? next.At(move.To, storage) : next;
     }

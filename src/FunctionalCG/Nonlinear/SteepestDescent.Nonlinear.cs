@@ -32,7 +32,7 @@ public static partial class SteepestDescent
     {
         var metric = Minimization.Check(objective, x0, options);
         NonlinearOptions.RequireNoRules(options, Name);
-        var compass = new ConjugateCompass(BetaRule.FletcherReeves, RestartRule.Every(1), metric);
-        return new(Name, objective, x0, compass, options?.Search ?? LineSearch.Default(0.1));
+        var rule = new ConjugateGradientRule(BetaRule.FletcherReeves, RestartRule.Every(1), metric);
+        return new(Name, objective, x0, rule, options?.Search ?? LineSearch.Default(0.1));
     }
 }

@@ -17,13 +17,13 @@ internal readonly record struct Metric(LinearOperator<double>? Operator, Vec<dou
         return space;
     }
 
-    /// <summary>The heading along −<paramref name="factor"/>·M⁻¹g.</summary>
-    public Heading Downhill(Compass compass, Point point, Storage<double> storage, double factor = 1)
+    /// <summary>The direction −<paramref name="factor"/>·M⁻¹g.</summary>
+    public SearchDirection SteepestDescent(DirectionRule rule, Point point, Storage<double> storage, double factor = 1)
     {
         var d = storage.Take(point.Size);
         Blas.Scale(-factor, Apply(point.Gradient.Items, d.Items), d.Items);
-        var heading = Heading.Along(compass, d, point).WithBlindStep(point);
-        bool uphill = !(heading.Slope < 0) && Operator is not null && point.GradientNorm > 1e-150;
-        return uphill ? heading with { Fault = Indefinite } : heading;
+        var direction = SearchDirection.Along(rule, d, point).WithInitialStep(point);
+        bool uphill = !(direction.Slope < 0) && Operator is not null && point.GradientNorm > 1e-150;
+        return uphill ? direction with { Fault = Indefinite } : direction;
     }
 }

@@ -3,46 +3,46 @@ using FunctionalCG.Kernels;
 namespace FunctionalCG;
 
 /// <summary>
-/// The default for many variables: −Hg, where H is the limited-memory BFGS preconditioner made of the last few directions.
+/// Limited-memory BFGS, for many variables: d = −Hg, where H is the inverse Hessian that the last few steps imply.
 /// The two loops of its recursion run on inner products alone, so a step makes three passes over memory.
 /// </summary>
 /// <param name="Capacity">How many directions it remembers.</param>
 /// <param name="Metric">What H is, up to a factor, where the remembered directions say nothing.</param>
-internal sealed record MemoryCompass(int Capacity, Metric Metric) : Compass
+internal sealed record LimitedMemoryBfgsRule(int Capacity, Metric Metric) : DirectionRule
 {
     /// <summary>Oldest first.</summary>
     private Pair[] Pairs { get; init; } = [];
 
-    /// <summary>Weights from a survey, which stand in for the metric.</summary>
+    /// <summary>The inverse of a measured diagonal Hessian, which stands in for the metric.</summary>
     private Vec<double>? Measured { get; init; }
 
     private Metric Base => Measured is null ? Metric : new(null, Measured);
 
-    private Pace Pace { get; init; } = new();
+    private GradientReduction Reduction { get; init; } = new();
 
-    public override bool Learns => true;
+    public override bool IsQuasiNewton => true;
 
     public override int Vectors => 2 * Capacity + 4;
 
-    public override int Patience(int iteration) => 4 + iteration / 8;
+    public override int MostIdleSteps(int iteration) => 4 + iteration / 8;
 
-    public override bool WantsSurvey => Metric.Operator is null && Pace.IsSlow;
+    public override bool NeedsHessian => Metric.Operator is null && Reduction.IsSlow;
 
     /// <summary>Once vectors leave the cache, a longer memory costs more time than its saved steps return.</summary>
     public static int CapacityFor(int size) => Math.Clamp(2_000_000 / Math.Max(size, 1), 3, 12);
 
     // Of unit length, so that no square of f's units arises.
-    public override Heading Begin(Point point, Evaluator f) =>
-        Base.Downhill(this, point, f.Storage, double.IsNormal(point.GradientNorm) ? 1 / point.GradientNorm : 1);
+    public override SearchDirection Start(Point point, Evaluator f) =>
+        Base.SteepestDescent(this, point, f.Storage, double.IsNormal(point.GradientNorm) ? 1 / point.GradientNorm : 1);
 
-    public override Heading Turn(Move move, Evaluator f)
+    public override SearchDirection Update(Move move, Evaluator f)
     {
         var storage = f.Storage;
         var (kept, dropped) = Pairs.Length < Capacity ? (Pairs, []) : (Pairs[1..], Pairs[..1]);
         Release(dropped, storage);
 
-        Pair[] pairs = [.. kept, new(move.Heading.Direction, storage.Take(move.To.Size), [])];
-        var (slopes, products, square) = Observe(move, pairs, storage);
+        Pair[] pairs = [.. kept, new(move.Direction.Vector, storage.Take(move.To.Size), [])];
+        var (slopes, products, square) = AddPair(move, pairs, storage);
         pairs[^1] = pairs[^1] with { Products = products };
 
         double factor = products[^1] / square;
@@ -50,46 +50,47 @@ internal sealed record MemoryCompass(int Capacity, Metric Metric) : Compass
             factor = products[^1] / pairs[^1].Change.Norm() / pairs[^1].Change.Norm();
         if (products[^1] > 0 && factor > 0 && double.IsFinite(factor))
         {
-            var heading = (this with { Pairs = pairs, Pace = Pace.After(move.To) }).Head(move.To, slopes, factor, storage);
-            if (heading.Descends) return Reined(heading, move);
-            storage.Release(heading.Direction);
+            var next = this with { Pairs = pairs, Reduction = Reduction.After(move.To) };
+            var direction = next.DirectionAt(move.To, slopes, factor, storage);
+            if (direction.Descends) return WithLimitedStep(direction, move);
+            storage.Release(direction.Vector);
         }
 
         // Without positive curvature there is nothing to learn, and the next trial goes as far as this step did.
         Release(pairs, storage);
-        var fresh = (this with { Pairs = [] }).Begin(move.To, f);
-        return fresh with { FirstStep = move.Alpha * move.Heading.Length / fresh.Length };
+        var fresh = (this with { Pairs = [] }).Start(move.To, f);
+        return fresh with { FirstStep = move.Alpha * move.Direction.Length / fresh.Length };
     }
 
-    public override Heading Resume(Heading last, Point point, Survey survey, Evaluator f)
+    public override SearchDirection Restart(SearchDirection last, Point point, HessianEstimate hessian, Evaluator f)
     {
         var storage = f.Storage;
 
         // Weights can also spoil a problem whose eigenvalues were clustered, so a stall with them is retried without.
-        bool drops = survey.FollowsStall && Measured is not null;
-        bool adopts = Metric.Operator is null && (survey.IsFrame || (!drops && survey.ShowsBadScaling(Base.Weights)));
-        if (!adopts) storage.Release(survey.Curvature);
-        if (!adopts && !survey.FollowsStall) return last;
+        bool drops = hessian.FollowsStall && Measured is not null;
+        bool adopts = Metric.Operator is null && (hessian.IsFull || (!drops && hessian.ShowsBadScaling(Base.Weights)));
+        if (!adopts) storage.Release(hessian.Curvature);
+        if (!adopts && !hessian.FollowsStall) return last;
 
-        storage.Release(last.Direction);
+        storage.Release(last.Vector);
         Release(Pairs, storage);
         if (Measured is not null) storage.Release(Measured);
-        if (adopts && survey.IsFrame) return FrameCompass.From(survey.Curvature, point, f);
+        if (adopts && hessian.IsFull) return BfgsRule.From(hessian.Curvature, point, f);
 
-        // A blind step would be far too long here, but the last direction has the right length.
-        var next = this with { Pairs = [], Measured = adopts ? survey.Curvature : null };
-        if (adopts) return next.Base.Downhill(next, point, storage) with { FirstStep = 1 };
-        var heading = next.Begin(point, f);
-        return last.Descends ? heading with { FirstStep = last.FirstStep * last.Length / heading.Length } : heading;
+        // A step scaled by x would be far too long here, but the last direction has the right length.
+        var next = this with { Pairs = [], Measured = adopts ? hessian.Curvature : null };
+        if (adopts) return next.Base.SteepestDescent(next, point, storage) with { FirstStep = 1 };
+        var direction = next.Start(point, f);
+        return last.Descends ? direction with { FirstStep = last.FirstStep * last.Length / direction.Length } : direction;
     }
 
     // A few directions can overrate a step badly, and send one variable over a ridge. So the first trial moves none by more
     // than half the largest, unless the last step went as far.
-    private static Heading Reined(Heading heading, Move move)
+    private static SearchDirection WithLimitedStep(SearchDirection direction, Move move)
     {
-        double reach = Blas.MaxAbs(heading.Direction.Items), last = move.Alpha * move.Heading.Reach;
+        double reach = Blas.MaxAbs(direction.Vector.Items), last = move.Alpha * move.Direction.MaxNorm;
         double step = reach <= last ? 1 : Math.Min(1, Math.Max(last, Blas.MaxAbs(move.To.X.Items) / 2) / reach);
-        return heading with { FirstStep = step > 0 ? step : 1, Reach = reach };
+        return direction with { FirstStep = step > 0 ? step : 1, MaxNorm = reach };
     }
 
     private static void Release(Pair[] pairs, Storage<double> storage)
@@ -102,7 +103,7 @@ internal sealed record MemoryCompass(int Capacity, Metric Metric) : Compass
     }
 
     /// <summary>Fills in the newest y, and returns each dᵢᵀg, each dᵢᵀy, and yᵀM⁻¹y.</summary>
-    private (double[] Slopes, double[] Products, double Square) Observe(Move move, Pair[] pairs, Storage<double> storage)
+    private (double[] Slopes, double[] Products, double Square) AddPair(Move move, Pair[] pairs, Storage<double> storage)
     {
         int m = pairs.Length;
         var (g, previous, y) = (move.To.Gradient.Items, move.From.Gradient.Items, pairs[^1].Change.Items);
@@ -118,10 +119,10 @@ internal sealed record MemoryCompass(int Capacity, Metric Metric) : Compass
     }
 
     /// <summary>q = g − Σaᵢyᵢ, r = −γM⁻¹q, and then the direction r + Σcᵢdᵢ.</summary>
-    private Heading Head(Point point, double[] slopes, double factor, Storage<double> storage)
+    private SearchDirection DirectionAt(Point point, double[] slopes, double factor, Storage<double> storage)
     {
-        var (m, n, direction) = (Pairs.Length, point.Size, storage.Take(point.Size));
-        var (g, r) = (point.Gradient.Items, direction.Items);
+        var (m, n, vector) = (Pairs.Length, point.Size, storage.Take(point.Size));
+        var (g, r) = (point.Gradient.Items, vector.Items);
         var (d, y) = (Array.ConvertAll(Pairs, pair => pair.Direction.Items), Array.ConvertAll(Pairs, pair => pair.Change.Items));
 
         var a = slopes;
@@ -153,7 +154,7 @@ internal sealed record MemoryCompass(int Capacity, Metric Metric) : Compass
         }
 
         var sums = Blocks.Sum<double>(n, Combine, m);
-        return Heading.Along(this, direction, sums);
+        return SearchDirection.Along(this, vector, sums);
 
         void Reduce(double[] q, int start, int end)
         {

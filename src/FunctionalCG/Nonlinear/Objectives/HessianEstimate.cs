@@ -8,51 +8,51 @@ namespace FunctionalCG;
 /// with no tolerance and in any units: it is if Newton's step promises no more than the noise.
 /// </summary>
 /// <param name="Noise">The rounding in f.</param>
-/// <param name="Curvature">A frame of conjugate directions, or else the inverse of a diagonal model of the Hessian.</param>
-/// <param name="IsFrame">Which of the two it is.</param>
-/// <param name="Gain">What Newton's step promises.</param>
-internal sealed record Survey(double Noise, Vec<double> Curvature, bool IsFrame, double Gain)
+/// <param name="Curvature">A factor Z of the inverse Hessian ZZᵀ, or else the inverse of a diagonal model of the Hessian.</param>
+/// <param name="IsFull">Which of the two it is.</param>
+/// <param name="Decrease">The decrease that Newton's step promises.</param>
+internal sealed record HessianEstimate(double Noise, Vec<double> Curvature, bool IsFull, double Decrease)
 {
     /// <summary>A change in f is beyond doubt when it is this many times the noise.</summary>
     public const double Margin = 1e3;
 
-    private const int MostVariablesOfAFrame = 300;
+    private const int MostVariablesInFull = 300;
 
     /// <summary>Whether the values bore the gradient out.</summary>
     public bool IsConsistent { get; private init; }
 
     /// <summary>A lower x than the curvature leads one to expect: the way off a saddle or a plateau.</summary>
-    public Vec<double>? Escape { get; private init; }
+    public Vec<double>? LowerPoint { get; private init; }
 
-    /// <summary>The variables that f does not pin down. Only a frame shows them.</summary>
-    public int[] Loose { get; private init; } = [];
+    /// <summary>The variables that f does not pin down. Only the full Hessian shows them.</summary>
+    public int[] Undetermined { get; private init; } = [];
 
     public bool FollowsStall { get; init; }
 
-    public bool FindsNoGain => Escape is null && Gain <= Margin * Noise;
+    public bool PredictsNoDecrease => LowerPoint is null && Decrease <= Margin * Noise;
 
-    public static Survey Of(NonlinearState s, Evaluator f, int noiseLevel = 0)
+    public static HessianEstimate Of(NonlinearState s, Evaluator f, int noiseLevel = 0)
     {
         double noise = Rounding.Measure(f, s.Point, s.Extent, 0);
         if (noiseLevel > 0) noise = Math.Max(noise, Rounding.Measure(f, s.Point, s.Extent, noiseLevel));
 
-        // A frame costs n evaluations or more, which a run of many variables must have earned.
-        var known = s.Heading.Compass.KnownFrame;
-        int affordable = Math.Clamp(2 * s.Iteration, FrameCompass.MostVariablesAtTheStart, MostVariablesOfAFrame);
-        bool isFrame = known is not null || s.X.Length <= affordable;
+        // The full Hessian costs n evaluations or more, which a run of many variables must have earned.
+        var known = s.SearchDirection.Rule.InverseFactor;
+        int affordable = Math.Clamp(2 * s.Iteration, BfgsRule.MostVariablesAtTheStart, MostVariablesInFull);
+        bool isFull = known is not null || s.X.Length <= affordable;
 
-        var prober = new Prober(f, s.Point, s.Extent, noise);
-        var (curvature, gain, loose) = isFrame
-            ? FrameSurvey.Measure(prober, s.Point, s.Extent, known, f.Storage)
-            : DiagonalSurvey.Measure(prober, s.Point, s.Extent, f.Storage);
-        var lower = prober.Finish();
-        bool isEscape = prober.Drop > 2 * gain;
-        if (lower is not null && !isEscape) f.Storage.Release(lower);
-        return new(noise, curvature, isFrame, gain)
+        var sampler = new DirectionalCurvature(f, s.Point, s.Extent, noise);
+        var (curvature, gain, undetermined) = isFull
+            ? FullHessian.Measure(sampler, s.Point, s.Extent, known, f.Storage)
+            : DiagonalHessian.Measure(sampler, s.Point, s.Extent, f.Storage);
+        var lower = sampler.Finish();
+        bool isLower = sampler.Drop > 2 * gain;
+        if (lower is not null && !isLower) f.Storage.Release(lower);
+        return new(noise, curvature, isFull, gain)
         {
-            IsConsistent = prober.IsConsistent,
-            Escape = isEscape ? lower : null,
-            Loose = loose,
+            IsConsistent = sampler.IsConsistent,
+            LowerPoint = isLower ? lower : null,
+            Undetermined = undetermined,
         };
     }
 

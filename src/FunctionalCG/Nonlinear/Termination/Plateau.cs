@@ -10,25 +10,26 @@ internal static class Plateau
     private const int Strides = 7;
 
     /// <summary>The ending that names such a variable, or null if there is none.</summary>
-    public static Ending? Find(NonlinearState s, Survey survey, Evaluator f)
+    public static Ending? Find(NonlinearState s, HessianEstimate hessian, Evaluator f)
     {
         // A sum of squares can go no lower, whatever has ceased to matter.
-        double unseen = Survey.Margin * survey.Noise;
+        double unseen = HessianEstimate.Margin * hessian.Noise;
         if (Math.Abs(s.Value) <= unseen) return null;
 
-        // Terms that grow and cancel drown f in rounding, which halts a long crawl while the gradient still shows a gain.
-        bool isDrowned = survey.IsFrame && f.Objective.HasGradient && s.Iteration > 200 && survey.Gain > 1e-4 * survey.Noise;
-        for (int i = 0; isDrowned && i < s.X.Length; i++)
+        // Terms that grow and cancel raise the rounding of f, which halts a long run while the gradient still shows a gain.
+        bool isCancelling = hessian.IsFull && f.Objective.HasGradient && s.Iteration > 200
+            && hessian.Decrease > 1e-4 * hessian.Noise;
+        for (int i = 0; isCancelling && i < s.X.Length; i++)
         {
-            if (Growth(i) > 1e3) return Verdicts.RanOff(i);
+            if (Growth(i) > 1e3) return TerminationReason.RanOff(i);
         }
 
-        foreach (int i in survey.Loose)
+        foreach (int i in hessian.Undetermined)
         {
-            if (Growth(i) > 1e8) return Verdicts.RanOff(i);
-            double size = Survey.SizeOf(s.X[i], s.Extent[i]);
+            if (Growth(i) > 1e8) return TerminationReason.RanOff(i);
+            double size = HessianEstimate.SizeOf(s.X[i], s.Extent[i]);
             var (above, below) = (IsFlat(i, size), IsFlat(i, -size));
-            if (above != below || (above && s.X[i] != s.Problem.X0[i])) return Verdicts.Plateau(i);
+            if (above != below || (above && s.X[i] != s.Problem.X0[i])) return TerminationReason.Plateau(i);
         }
 
         return null;

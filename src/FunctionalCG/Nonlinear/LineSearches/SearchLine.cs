@@ -36,7 +36,7 @@ public sealed class SearchLine
     internal Func<double, bool> Resolves { get; init; } = static width => width > 0;
 
     /// <summary>Whether a sample lies so far down that φ has no lower bound.</summary>
-    internal Func<Sample, bool> IsAbyss { get; init; } = static sample => sample.Step > 1e150;
+    internal Func<Sample, bool> IsUnbounded { get; init; } = static sample => sample.Step > 1e150;
 
     /// <summary>A line from φ and φ′, on which to try a search by itself.</summary>
     /// <exception cref="ArgumentException">φ(0) is not finite, or φ′(0) is not negative.</exception>

@@ -32,7 +32,7 @@ public sealed class LineSearch
     {
         RequireBetween(increment, 0, double.PositiveInfinity, nameof(increment));
         RequireBetween(c2, 0, 1, nameof(c2));
-        return new(Invariant($"FixedIncrement({increment}, {c2})"), line => SteppingSearches.March(line, increment, c2));
+        return new(Invariant($"FixedIncrement({increment}, {c2})"), line => SteppingSearches.Increment(line, increment, c2));
     }
 
     /// <summary>A step with Armijo's condition and φ′(t) ≥ c₂φ′(0), for 0 &lt; c₁ &lt; c₂ &lt; 1.</summary>

@@ -18,7 +18,7 @@ internal static class SteppingSearches
         return null;
     }
 
-    public static double? March(SearchLine line, double increment, double c2)
+    public static double? Increment(SearchLine line, double increment, double c2)
     {
         while (!(line.Value(increment) < line.InitialValue))
         {

@@ -16,7 +16,7 @@ internal static class TypicalSizes
     {
         double[] sizes = Array.ConvertAll(start.X.Items, x => Math.Abs(x) is > 1e-150 and < 1e150 ? Math.Abs(x) : 1);
         var (x, gradient) = (new double[start.Size], new double[start.Size]);
-        if (start.GradientNorm == 0 || IsTame(i => sizes[i], Rounding.Assumed(start.Value))) return sizes;
+        if (start.GradientNorm == 0 || IsNearlyQuadratic(i => sizes[i], Rounding.Assumed(start.Value))) return sizes;
 
         for (int j = 0; j < sizes.Length; j++)
         {
@@ -24,7 +24,7 @@ internal static class TypicalSizes
             for (int cuts = 0; cuts <= MostCuts; cuts++)
             {
                 double size = sizes[j] / Math.Pow(Cut, cuts);
-                if (!IsTame(i => i == j ? size : 0, cuts == 0 ? Rounding.Assumed(start.Value) : 0)) continue;
+                if (!IsNearlyQuadratic(i => i == j ? size : 0, cuts == 0 ? Rounding.Assumed(start.Value) : 0)) continue;
                 sizes[j] = size;
                 break;
             }
@@ -32,7 +32,7 @@ internal static class TypicalSizes
 
         return sizes;
 
-        bool IsTame(Func<int, double> size, double noise)
+        bool IsNearlyQuadratic(Func<int, double> size, double noise)
         {
             for (int i = 0; i < x.Length; i++) x[i] = start.X[i] - Math.CopySign(FirstShare * size(i), start.Gradient[i]);
             double rise = f.ValueAndGradient(x, gradient) - start.Value, slope = 0, curvature = 0;

@@ -1,7 +1,7 @@
 namespace FunctionalCG;
 
 /// <summary>One step: to = from + α·d. After a failed search, that is the lowest point that it saw, and α may be zero.</summary>
-internal readonly record struct Move(Point From, Heading Heading, double Alpha, Point To)
+internal readonly record struct Move(Point From, SearchDirection Direction, double Alpha, Point To)
 {
     /// <summary>Whether the step meets the search's conditions.</summary>
     public bool Succeeded { get; init; }

@@ -6,11 +6,11 @@ namespace FunctionalCG;
 internal sealed class Ray(NonlinearState from, Evaluator f)
 {
     // Below this a value is about to overflow.
-    private const double Depth = -1e280;
+    private const double LowestValue = -1e280;
     private const int MostHalvings = 200;
 
     private readonly Point origin = from.Point;
-    private readonly Heading heading = from.Heading;
+    private readonly SearchDirection direction = from.SearchDirection;
     private readonly Vec<double> x = f.Storage.Take(from.X.Length), gradient = f.Storage.Take(from.X.Length);
     private double step = double.NaN, value, squaredNorm;
     private double? slope;
@@ -18,17 +18,17 @@ internal sealed class Ray(NonlinearState from, Evaluator f)
     private bool sawMinusInfinity, isClosed;
 
     /// <summary>Runs the search. If that fails, the lowest point that it saw is taken, which may be the origin.</summary>
-    public Move Follow(LineSearch search)
+    public Move Search(LineSearch search)
     {
-        var line = new SearchLine(Value, Slope, new(0, origin.Value, heading.Slope), heading.FirstStep)
+        var line = new SearchLine(Value, Slope, new(0, origin.Value, direction.Slope), direction.FirstStep)
         {
-            Noise = Math.Max(Rounding.Assumed(origin.Value), 4 * from.Review?.Noise ?? 0),
+            Noise = Math.Max(Rounding.Assumed(origin.Value), 4 * from.LastTest?.Noise ?? 0),
             SlopeIsFree = f.GradientIsFree,
-            MayBeParabola = from.LooksQuadratic && heading.Compass.Learns,
+            MayBeParabola = from.LooksQuadratic && direction.Rule.IsQuasiNewton,
             Resolves = Moves,
-            IsAbyss = IsAbyss,
+            IsUnbounded = IsUnbounded,
         };
-        double? found = heading.Descends ? search.Find(line) : null;
+        double? found = direction.Descends ? search.Find(line) : null;
 
         // Whatever a search says, a step to a NaN or an infinity is shortened.
         double alpha = found ?? lowest.Step;
@@ -38,24 +38,24 @@ internal sealed class Ray(NonlinearState from, Evaluator f)
         {
             f.Storage.Release(x);
             f.Storage.Release(gradient);
-            return new(origin, heading, 0, origin);
+            return new(origin, direction, 0, origin);
         }
 
         var end = new Sample(alpha, value, slope!.Value);
         double norm = squaredNorm is > 1e-280 and < 1e280 ? Math.Sqrt(squaredNorm) : gradient.Norm();
-        return new(origin, heading, alpha, new(x, value, gradient, norm))
+        return new(origin, direction, alpha, new(x, value, gradient, norm))
         {
             Succeeded = found is not null,
             IsParabolic = Interpolation.FitsParabola(line.Origin, end, line.Noise),
-            Ending = sawMinusInfinity && found is null ? Verdicts.Unbounded
-                : !IsAbyss(end) ? null
-                : value < 0 && origin.Value - value > 1e-6 * -value ? Verdicts.Unbounded
-                : Verdicts.RanOff(Array.IndexOf(x.Items, x.Items.MaxBy(Math.Abs))),
+            Ending = sawMinusInfinity && found is null ? TerminationReason.Unbounded
+                : !IsUnbounded(end) ? null
+                : value < 0 && origin.Value - value > 1e-6 * -value ? TerminationReason.Unbounded
+                : TerminationReason.RanOff(Array.IndexOf(x.Items, x.Items.MaxBy(Math.Abs))),
         };
     }
 
-    private bool IsAbyss(Sample sample) =>
-        sample.Value < origin.Value && (sample.Value < Depth || sample.Step * heading.Length > from.Problem.Horizon);
+    private bool IsUnbounded(Sample sample) =>
+        sample.Value < origin.Value && (sample.Value < LowestValue || sample.Step * direction.Length > from.Problem.LongestStep);
 
     private double Value(double t)
     {
@@ -63,8 +63,8 @@ internal sealed class Ray(NonlinearState from, Evaluator f)
         if (t == step) return value;
 
         (step, slope) = (t, null);
-        if (!double.IsFinite(t * heading.Length)) return value = double.NaN;
-        Blas.AddScaled(origin.X.Items, t, heading.Direction.Items, x.Items);
+        if (!double.IsFinite(t * direction.Length)) return value = double.NaN;
+        Blas.AddScaled(origin.X.Items, t, direction.Vector.Items, x.Items);
         value = f.Value(x.Items, gradient.Items);
         sawMinusInfinity |= double.IsNegativeInfinity(value);
         if (t > 0 && double.IsFinite(value) && value < lowest.Value) lowest = (t, value);
@@ -77,14 +77,14 @@ internal sealed class Ray(NonlinearState from, Evaluator f)
         if (slope is { } known) return known;
 
         f.Differentiate(x.Items, value, gradient.Items);
-        var sums = Blas.SquareAndDot(gradient.Items, heading.Direction.Items);
+        var sums = Blas.SquareAndDot(gradient.Items, direction.Vector.Items);
         (squaredNorm, slope) = (sums.First, sums.Second);
         return sums.Second;
     }
 
     private bool Moves(double t)
     {
-        var (start, d) = (origin.X.Items, heading.Direction.Items);
+        var (start, d) = (origin.X.Items, direction.Vector.Items);
         for (int i = 0; i < start.Length; i++)
         {
             if (start[i] + t * d[i] != start[i]) return true;

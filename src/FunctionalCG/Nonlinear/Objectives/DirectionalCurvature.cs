@@ -6,7 +6,7 @@ namespace FunctionalCG;
 /// Measures the curvature of f at a point, along one direction at a time. It finds the displacement over which f bends by
 /// a fixed multiple of its noise: far enough to be seen clearly and no further, in any units.
 /// </summary>
-internal sealed class Prober(Evaluator f, Point point, Vec<double> extent, double noise)
+internal sealed class DirectionalCurvature(Evaluator f, Point point, Vec<double> extent, double noise)
 {
     private const int MostTrials = 24;
     private const int MostGrowths = 8;
@@ -16,38 +16,38 @@ internal sealed class Prober(Evaluator f, Point point, Vec<double> extent, doubl
     private readonly Vec<double> shift = f.Storage.Take(point.Size), change = f.Storage.Take(point.Size);
     private Vec<double>? lower;
 
-    /// <summary>The pᵀ∇²f·p that a probe aims for.</summary>
+    /// <summary>The pᵀ∇²f·p that a sample aims for.</summary>
     public double Target { get; } = 1e7 * (noise > 0 ? Math.Max(noise, 1e-300) : Scalar<double>.Epsilon);
 
-    /// <summary>The last probe's displacement p, as rounding made it.</summary>
+    /// <summary>The last sample's displacement p, as rounding made it.</summary>
     public double[] Shift => shift.Items;
 
     /// <summary>The change in the gradient over it.</summary>
     public double[] Change => change.Items;
 
-    /// <summary>Whether the values have borne the gradient out on every probe.</summary>
+    /// <summary>Whether the values have borne the gradient out on every sample.</summary>
     public bool IsConsistent { get; private set; } = true;
 
-    /// <summary>By how much the lowest probe lies below the point.</summary>
+    /// <summary>By how much the lowest sample lies below the point.</summary>
     public double Drop { get; private set; }
 
-    /// <summary>Probes along a direction that is thought to have unit curvature, on its downhill side.</summary>
+    /// <summary>Samples along a direction that is thought to have unit curvature, on its downhill side.</summary>
     /// <param name="direction">The direction.</param>
     /// <param name="longest">The multiple of it beyond which f is taken to be flat.</param>
-    public Probe Along(double[] direction, double longest = double.PositiveInfinity)
+    public CurvatureSample Along(double[] direction, double longest = double.PositiveInfinity)
     {
         double slope = Blas.Dot(direction, point.Gradient.Items);
         double first = (slope > 0 ? -1 : 1) * Math.Min(Math.Sqrt(Target), longest);
 
         // On a plateau the slope may have underflowed, and the edge may lie on either side.
-        var probe = Fit(direction, first, longest) ?? Fit(direction, -first, longest) ?? Try(direction, first);
-        if (double.IsFinite(probe.Size))
+        var sample = Fit(direction, first, longest) ?? Fit(direction, -first, longest) ?? Try(direction, first);
+        if (double.IsFinite(sample.Size))
         {
             // Between convex and concave, a change in value can be off the trapezoid by half the curvature at most.
             // A value that does not move at all is rounded coarsely, as in single precision, and refutes nothing.
-            double excess = Math.Abs(probe.Mismatch) - 0.45 * Math.Abs(probe.Curvature);
-            IsConsistent &= !IsClear(excess) || probe.Rise == 0;
-            return probe;
+            double excess = Math.Abs(sample.Mismatch) - 0.45 * Math.Abs(sample.Curvature);
+            IsConsistent &= !IsClear(excess) || sample.Rise == 0;
+            return sample;
         }
 
         IsConsistent = false;
@@ -56,7 +56,7 @@ internal sealed class Prober(Evaluator f, Point point, Vec<double> extent, doubl
         return new(first, first * slope, Target, first * slope + Target / 2);
     }
 
-    /// <summary>Gives back the vectors, and returns the x of the lowest probe if one was clearly lower.</summary>
+    /// <summary>Gives back the vectors, and returns the x of the lowest sample if one was clearly lower.</summary>
     public Vec<double>? Finish()
     {
         f.Storage.Release(shift);
@@ -64,20 +64,20 @@ internal sealed class Prober(Evaluator f, Point point, Vec<double> extent, doubl
         return lower;
     }
 
-    /// <summary>The probe of the right length, or null if f is flat on this side or ends at once.</summary>
-    private Probe? Fit(double[] direction, double first, double longest)
+    /// <summary>The sample of the right length, or null if f is flat on this side or ends at once.</summary>
+    private CurvatureSample? Fit(double[] direction, double first, double longest)
     {
         var (h, tooShort, tooLong) = (Math.Abs(first), 0.0, double.PositiveInfinity);
         for (int trial = 1; ; trial++)
         {
-            var probe = Try(direction, Math.CopySign(h, first));
-            double ratio = probe.Size / Target;
-            if (ratio <= Window && (ratio >= 1 / Window || h >= longest)) return probe;
+            var sample = Try(direction, Math.CopySign(h, first));
+            double ratio = sample.Size / Target;
+            if (ratio <= Window && (ratio >= 1 / Window || h >= longest)) return sample;
             (tooShort, tooLong) = ratio < 1 ? (h, tooLong) : (tooShort, h);
-            if (trial == MostTrials) return double.IsFinite(ratio) && double.IsFinite(tooLong) ? probe : null;
+            if (trial == MostTrials) return double.IsFinite(ratio) && double.IsFinite(tooLong) ? sample : null;
 
             // Where f slopes down but has not yet bent, the variables may be far below their true size.
-            if (trial >= MostGrowths && double.IsInfinity(tooLong) && !(probe.Slope < 0)) return null;
+            if (trial >= MostGrowths && double.IsInfinity(tooLong) && !(sample.Slope < 0)) return null;
 
             h *= double.IsFinite(ratio) ? Math.Clamp(1 / Math.Sqrt(ratio), 1 / Growth / Growth, Growth) : 1 / Growth;
             h = Math.Min(h, longest);
@@ -86,17 +86,17 @@ internal sealed class Prober(Evaluator f, Point point, Vec<double> extent, doubl
         }
     }
 
-    /// <summary>Whether a change over the last probe is more than rounding, which grows with x where a probe goes far.</summary>
+    /// <summary>Whether a change over the last sample is more than rounding, which grows with x if that went far.</summary>
     private bool IsClear(double amount)
     {
         var (x, sizes, p) = (point.X.Items, extent.Items, Shift);
-        bool isClear = amount > Survey.Margin * noise;
+        bool isClear = amount > HessianEstimate.Margin * noise;
         for (int i = 0; isClear && i < x.Length; i++)
-            isClear = amount > 10 * noise * Math.Abs(p[i] / Survey.SizeOf(x[i], sizes[i]));
+            isClear = amount > 10 * noise * Math.Abs(p[i] / HessianEstimate.SizeOf(x[i], sizes[i]));
         return isClear;
     }
 
-    private Probe Try(double[] direction, double h)
+    private CurvatureSample Try(double[] direction, double h)
     {
         var (x, g) = (point.X.Items, point.Gradient.Items);
         var (p, y) = (Shift, Change);
@@ -124,7 +124,7 @@ internal sealed class Prober(Evaluator f, Point point, Vec<double> extent, doubl
 /// <param name="Slope">gᵀp.</param>
 /// <param name="Curvature">pᵀ∇²f·p, from the change in the gradient.</param>
 /// <param name="Rise">The change in value.</param>
-internal readonly record struct Probe(double Step, double Slope, double Curvature, double Rise)
+internal readonly record struct CurvatureSample(double Step, double Slope, double Curvature, double Rise)
 {
     /// <summary>The part of the rise that the gradients at both ends do not explain.</summary>
     public double Mismatch => Rise - Slope - Curvature / 2;

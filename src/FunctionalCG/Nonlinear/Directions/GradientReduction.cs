@@ -1,9 +1,9 @@
 namespace FunctionalCG;
 
-/// <summary>Watches how fast the gradient falls, over stretches of steps that double in length.</summary>
-internal readonly record struct Pace()
+/// <summary>How fast the gradient falls, over stretches of steps that double in length.</summary>
+internal readonly record struct GradientReduction()
 {
-    private const int FirstVerdict = 64;
+    private const int FirstTest = 64;
     private const double GoodFall = 1e3;
 
     /// <summary>Whether a stretch has just ended with little to show.</summary>
@@ -15,7 +15,7 @@ internal readonly record struct Pace()
 
     private double LeastBefore { get; init; }
 
-    public Pace After(Point point)
+    public GradientReduction After(Point point)
     {
         var (steps, least) = (Steps + 1, Math.Min(Least, point.GradientNorm));
         bool endsStretch = int.IsPow2(steps);
@@ -24,7 +24,7 @@ internal readonly record struct Pace()
             Steps = steps,
             Least = least,
             LeastBefore = endsStretch ? least : LeastBefore,
-            IsSlow = endsStretch && steps >= FirstVerdict && least * GoodFall > LeastBefore,
+            IsSlow = endsStretch && steps >= FirstTest && least * GoodFall > LeastBefore,
         };
     }
 }

@@ -1,7 +1,7 @@
 namespace FunctionalCG;
 
 /// <summary>The ways in which a minimisation ends by itself.</summary>
-internal static class Verdicts
+internal static class TerminationReason
 {
     private const string CheckIt = "Check the gradient with Objective.CheckGradient";
 
@@ -28,13 +28,13 @@ internal static class Verdicts
 
     private static readonly Ending SearchFailed = new(
         Outcome.LineSearchFailed,
-        $"The line search found no acceptable step, though x is not a minimum. {CheckIt}, rescale, or try the default method.");
+        $"The line search found no acceptable step, though x is not a minimum. {CheckIt}, rescale, or try Bfgs.");
 
     private static readonly Ending Stagnated = new(
         Outcome.Stagnated, "The steps no longer lower f, though x is not a minimum: rescale, or try another start or method.");
 
     private static readonly Ending Saddle = new(
-        Outcome.Stagnated, "x is at a saddle or on a plateau, which this method cannot leave: try another start or the default.");
+        Outcome.Stagnated, "x is at a saddle or on a plateau, which this method cannot leave: try another start, or Bfgs.");
 
     public static Ending Plateau(int i) => new(
         Outcome.Stagnated,
@@ -54,6 +54,6 @@ internal static class Verdicts
     }
 
     /// <summary>The ending of a run that cannot leave a point which is no minimum.</summary>
-    public static Ending Stuck(Survey survey, bool searchFailed) =>
-        !survey.IsConsistent ? Inconsistent : survey.Escape is not null ? Saddle : searchFailed ? SearchFailed : Stagnated;
+    public static Ending Stuck(HessianEstimate hessian, bool searchFailed) =>
+        !hessian.IsConsistent ? Inconsistent : hessian.LowerPoint is not null ? Saddle : searchFailed ? SearchFailed : Stagnated;
 }

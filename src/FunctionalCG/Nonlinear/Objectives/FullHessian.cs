@@ -3,58 +3,58 @@ using FunctionalCG.Kernels;
 namespace FunctionalCG;
 
 /// <summary>
-/// Measures the whole Hessian, as n conjugate directions of unit curvature: it probes along n directions, and makes them
-/// conjugate by Gram-Schmidt. If that cancels most of one, it probes along the new set, so ill conditioning costs no accuracy.
+/// Measures the whole Hessian, as the factor Z of its inverse ZZᵀ: it takes differences along n directions, and makes them
+/// conjugate by Gram-Schmidt. If that cancels most of one, it starts again from the new set, so ill conditioning costs nothing.
 /// </summary>
-internal static class FrameSurvey
+internal static class FullHessian
 {
     private const int MostRounds = 4;
     private const double LeastPivot = 1e-7;
     private const double TrustedPivot = 1e-2;
-    private const double LooseShare = 1e-2;
+    private const double UndeterminedShare = 1e-2;
 
-    /// <summary>The directions, the decrease that Newton's step promises, and the variables that f leaves loose.</summary>
-    public static (Vec<double> Frame, double Gain, int[] Loose) Measure(
-        Prober prober, Point point, Vec<double> extent, Vec<double>? known, Storage<double> storage)
+    /// <summary>Z, the decrease that Newton's step promises, and the variables that f leaves undetermined.</summary>
+    public static (Vec<double> Factor, double Decrease, int[] Undetermined) Measure(
+        DirectionalCurvature sampler, Point point, Vec<double> extent, Vec<double>? known, Storage<double> storage)
     {
         int n = point.Size;
-        var sizes = Enumerable.Range(0, n).Select(i => Survey.SizeOf(point.X[i], extent[i])).ToArray();
-        double stride = Math.Sqrt(prober.Target);
+        var sizes = Enumerable.Range(0, n).Select(i => HessianEstimate.SizeOf(point.X[i], extent[i])).ToArray();
+        double stride = Math.Sqrt(sampler.Target);
 
-        // A known frame that proves far from conjugate may have lost a direction altogether, which the axes cannot.
+        // A known factor that proves far from conjugate may have lost a direction altogether, which the axes cannot.
         double[][] directions = known is null ? [] : [.. known.Items.Chunk(n)];
         if (known is null || !Array.TrueForAll(directions, IsUsable)
-            || Conjugate(directions, Probe(prober, directions, sizes)) < TrustedPivot)
+            || Conjugate(directions, Products(sampler, directions, sizes)) < TrustedPivot)
         {
-            directions = FromTheAxes(prober, sizes);
+            directions = FromTheAxes(sampler, sizes);
         }
 
-        bool IsLoose(int i) => Array.Exists(directions, p => stride * Math.Abs(p[i]) > LooseShare * sizes[i]);
-        int[] loose = [.. Enumerable.Range(0, n).Where(IsLoose)];
+        bool IsUndetermined(int i) => Array.Exists(directions, p => stride * Math.Abs(p[i]) > UndeterminedShare * sizes[i]);
+        int[] undetermined = [.. Enumerable.Range(0, n).Where(IsUndetermined)];
 
-        var frame = storage.Take(n * n);
+        var factor = storage.Take(n * n);
         double gain = 0;
         foreach (var (j, p) in directions.Index())
         {
             // Where f is flat, rounding in the gradient must not send x far away.
-            double reach = stride * Reach(p, sizes);
-            if (reach > 1) Blas.Scale(1 / reach, p, p);
+            double length = stride * RelativeLength(p, sizes);
+            if (length > 1) Blas.Scale(1 / length, p, p);
             gain += Math.Pow(Blas.Dot(p, point.Gradient.Items), 2) / 2;
-            p.CopyTo(frame.Items, j * n);
+            p.CopyTo(factor.Items, j * n);
         }
 
-        return (frame, gain, loose);
+        return (factor, gain, undetermined);
     }
 
     /// <summary>Conjugate directions made from the axes. A size that proves too small to matter to f is raised.</summary>
-    private static double[][] FromTheAxes(Prober prober, double[] sizes)
+    private static double[][] FromTheAxes(DirectionalCurvature sampler, double[] sizes)
     {
-        var (n, stride) = (sizes.Length, Math.Sqrt(prober.Target));
+        var (n, stride) = (sizes.Length, Math.Sqrt(sampler.Target));
         double[] Axis(int j) => [.. sizes.Select((size, i) => i == j ? 1e-6 * size / stride : 0)];
         var directions = Enumerable.Range(0, n).Select(Axis).ToArray();
         for (int round = 0; round < MostRounds; round++)
         {
-            var products = Probe(prober, directions, round == 0 ? null : sizes);
+            var products = Products(sampler, directions, round == 0 ? null : sizes);
             for (int j = 0; j < n && round == 0; j++) sizes[j] = Math.Max(sizes[j], 1e3 * stride * Math.Abs(directions[j][j]));
             if (Conjugate(directions, products) >= TrustedPivot) break;
             for (int j = 0; j < n; j++) directions[j] = IsUsable(directions[j]) ? directions[j] : Axis(j);
@@ -65,22 +65,22 @@ internal static class FrameSurvey
 
     private static bool IsUsable(double[] direction) => double.IsNormal(Blas.MaxAbs(direction));
 
-    private static double Reach(double[] direction, double[] sizes) =>
+    private static double RelativeLength(double[] direction, double[] sizes) =>
         direction.Zip(sizes, (p, size) => Math.Abs(p) / size).Max();
 
     /// <summary>
-    /// Rescales each direction to unit curvature, and returns the products pᵢᵀ∇²f·pⱼ. No probe goes beyond the sizes, if given.
+    /// Rescales each direction to unit curvature, and returns the products pᵢᵀ∇²f·pⱼ. No sample goes beyond the sizes, if given.
     /// </summary>
-    private static double[][] Probe(Prober prober, double[][] p, double[]? sizes)
+    private static double[][] Products(DirectionalCurvature sampler, double[][] p, double[]? sizes)
     {
         int n = p.Length;
         var y = new double[n][];
         for (int j = 0; j < n; j++)
         {
-            var probe = sizes is null ? prober.Along(p[j]) : prober.Along(p[j], 1 / Reach(p[j], sizes));
-            double scale = 1 / Math.Sqrt(Math.Max(probe.Size, prober.Target / 100));
-            Blas.Scale(scale, prober.Shift, p[j]);
-            Blas.Scale(scale, prober.Change, y[j] = new double[n]);
+            var sample = sizes is null ? sampler.Along(p[j]) : sampler.Along(p[j], 1 / RelativeLength(p[j], sizes));
+            double scale = 1 / Math.Sqrt(Math.Max(sample.Size, sampler.Target / 100));
+            Blas.Scale(scale, sampler.Shift, p[j]);
+            Blas.Scale(scale, sampler.Change, y[j] = new double[n]);
         }
 
         return [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Select(j => Mean(i, j)).ToArray())];
@@ -89,7 +89,7 @@ internal static class FrameSurvey
     }
 
     /// <summary>
-    /// Gram-Schmidt, most curved direction first. Negative curvature counts by its size, so that the frame leads downhill.
+    /// Gram-Schmidt, most curved direction first. Negative curvature counts by its size, so that −ZZᵀg leads downhill.
     /// Returns the least pivot: near 1 if the directions were conjugate already.
     /// </summary>
     private static double Conjugate(double[][] p, double[][] products)

@@ -34,7 +34,7 @@ internal sealed class WolfeSearch(double c1, double c2)
             if (isLow && sample.IsFinite)
             {
                 if (IsLevel(sample.Slope, line) && !IsWorthFinishing(sample, line, trial)) return t;
-                if (line.IsAbyss(sample)) return null;
+                if (line.IsUnbounded(sample)) return null;
                 if (sample.Slope * (high?.Step - t ?? 1) >= 0) high = low;
                 low = sample;
             }

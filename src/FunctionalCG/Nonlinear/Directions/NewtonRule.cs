@@ -4,7 +4,7 @@ namespace FunctionalCG;
 
 /// <summary>Newton's direction: ∇²f·d = −g, by Cholesky's factorisation.</summary>
 /// <param name="Modifies">Whether a Hessian that is not positive definite has its diagonal raised until it is.</param>
-internal sealed record NewtonCompass(bool Modifies) : Compass
+internal sealed record NewtonRule(bool Modifies) : DirectionRule
 {
     public static readonly Ending NonFinite = new(
         Outcome.NonFinite, "The Hessian is NaN or infinite at x: check it, or rescale.");
@@ -13,9 +13,9 @@ internal sealed record NewtonCompass(bool Modifies) : Compass
         Outcome.NotPositiveDefinite,
         "The Hessian is singular or indefinite at x, so a full Newton step leads to no minimum: use a search or another start.");
 
-    public override int Patience(int iteration) => 5;
+    public override int MostIdleSteps(int iteration) => 5;
 
-    public override Heading Begin(Point point, Evaluator f)
+    public override SearchDirection Start(Point point, Evaluator f)
     {
         var (n, d) = (point.Size, f.Storage.Take(point.Size));
         var (hessian, factor) = (f.Storage.Scratch(3, n * n), f.Storage.Scratch(4, n * n));
@@ -38,13 +38,13 @@ internal sealed record NewtonCompass(bool Modifies) : Compass
         }
 
         if (fault is null) Solve(factor, d.Items);
-        return Heading.Along(this, d, point) with { Fault = fault };
+        return SearchDirection.Along(this, d, point) with { Fault = fault };
     }
 
-    public override Heading Turn(Move move, Evaluator f)
+    public override SearchDirection Update(Move move, Evaluator f)
     {
-        f.Storage.Release(move.Heading.Direction);
-        return Begin(move.To, f);
+        f.Storage.Release(move.Direction.Vector);
+        return Start(move.To, f);
     }
 
     private static void ReadEntries(LinearOperator<double> hessian, double[] entries)

@@ -27,7 +27,7 @@ internal sealed class HagerZhangSearch(SearchLine line, double c1, double c2, do
         return found;
     }
 
-    // The conditions are loose, so the minimiser of a parabola is tried first: it keeps the directions conjugate.
+    // The conditions are undetermined, so the minimiser of a parabola is tried first: it keeps the directions conjugate.
     private double FirstTrial()
     {
         double t = line.SuggestedStep / 10, fall = -t * line.InitialSlope;
@@ -42,7 +42,7 @@ internal sealed class HagerZhangSearch(SearchLine line, double c1, double c2, do
         for (var a = line.Origin; ; t *= Math.Pow(5, 1 + trials / 3))
         {
             var c = Try(t);
-            if (IsOver || SlopesUp(c) || (IsLow(c) && line.IsAbyss(c))) return (a, c);
+            if (IsOver || SlopesUp(c) || (IsLow(c) && line.IsUnbounded(c))) return (a, c);
             if (!IsLow(c)) return Bisect(a, c);
             a = c;
         }

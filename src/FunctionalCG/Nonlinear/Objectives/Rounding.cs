@@ -19,7 +19,7 @@ internal static class Rounding
     {
         for (int i = 0; i < x.Length; i++)
         {
-            if (!(Math.Abs(t * d[i]) <= Grain(x[i], extent[i]))) return false;
+            if (!(Math.Abs(t * d[i]) <= Resolution(x[i], extent[i]))) return false;
         }
 
         return true;
@@ -42,7 +42,7 @@ internal static class Rounding
                 for (int i = start; i < end; i++)
                 {
                     trial[i] = x[i] + (level == 0
-                        ? Jitter(i, k) * Grain(x[i], sizes[i])
+                        ? Jitter(i, k) * Resolution(x[i], sizes[i])
                         : Jitter(i, 0) * k * spacing * Math.Max(Math.Abs(x[i]), Math.Min(Math.Abs(sizes[i]), 1)));
                 }
             });
@@ -68,7 +68,7 @@ internal static class Rounding
     // A variable on its way to zero has no last bits, so it has arrived when it is nothing beside what it has been. The cap
     // at 1 can only make that stricter: it keeps a wild start from hiding a small answer.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Grain(double x, double extent)
+    private static double Resolution(double x, double extent)
     {
         double nothing = Epsilon * Math.Min(Math.Abs(extent), 1);
         return Math.Abs(x) <= nothing ? 2 * nothing : 2 * Epsilon * Math.Abs(x);
