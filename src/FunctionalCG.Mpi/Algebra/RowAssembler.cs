@@ -11,7 +11,7 @@ namespace FunctionalCG.Mpi;
 /// <param name="mirrorSign">The factor from an entry off the diagonal to the mirror image that it implies, or 0 for none.</param>
 internal sealed class RowAssembler<T>(Partition partition, int mirrorSign = 0) where T : unmanaged, INumber<T>
 {
-    private const int ChunkLength = 1 << 16, WorthCollecting = 16;
+    private const int ChunkLength = 1 << 16;
 
     private readonly T sign = T.CreateChecked(mirrorSign);
     private readonly List<(int Row, int Column, T Value)[]> chunks = [];
@@ -43,12 +43,10 @@ internal sealed class RowAssembler<T>(Partition partition, int mirrorSign = 0) w
     {
         var (block, halo) = (Block(), new Halo<T>(communicator, partition, outer));
 
-        // The entries as given took about as much memory as the matrix. Collected now, it serves the solver.
-        bool large = chunks.Count + outer.Count / ChunkLength >= WorthCollecting;
+        // The entries as given took about as much memory as the matrix, and the caller may still hold this object.
         chunks.Clear();
         outer.Clear();
         outer.TrimExcess();
-        if (large) GC.Collect();
         return new(communicator, partition, block, halo);
     }
 
