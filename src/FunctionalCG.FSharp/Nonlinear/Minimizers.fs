@@ -17,7 +17,40 @@ module ConvergenceOrder =
     /// The order and the rate, from successive errors such as distances to the solution or gradient norms.
     let estimate (errors: seq<float>) : ConvergenceOrder = ConvergenceOrder.Estimate errors
 
-/// Nonlinear conjugate gradients: a classical β rule, or by default a method that learns its own preconditioner.
+/// The default minimiser: BFGS for few variables, and limited-memory BFGS for many.
+[<RequireQualifiedAccess>]
+module Bfgs =
+    /// Finds a local minimum to working precision, whatever the units.
+    let minimize (objective: Objective) (x0: seq<float>) : NonlinearResult =
+        Bfgs.Minimize(objective, Vec.ofSeq x0)
+
+    /// The same, with options.
+    let minimizeWith (options: NonlinearOptions) (objective: Objective) (x0: seq<float>) : NonlinearResult =
+        Bfgs.Minimize(objective, Vec.ofSeq x0, options)
+
+    /// State 0.
+    let start (objective: Objective) (x0: seq<float>) : NonlinearState =
+        Bfgs.Start(objective, Vec.ofSeq x0)
+
+    /// State 0, with options.
+    let startWith (options: NonlinearOptions) (objective: Objective) (x0: seq<float>) : NonlinearState =
+        Bfgs.Start(objective, Vec.ofSeq x0, options)
+
+    /// The next state. The given one is unchanged, and a state with an ending is its own successor.
+    let step (state: NonlinearState) : NonlinearState = Bfgs.Step state
+
+    /// The lazy sequence of states, from state 0. It ends by itself where no step can help.
+    let iterate (objective: Objective) (x0: seq<float>) : NonlinearIteration =
+        Bfgs.Iterate(objective, Vec.ofSeq x0)
+
+    /// The same, with options.
+    let iterateWith (options: NonlinearOptions) (objective: Objective) (x0: seq<float>) : NonlinearIteration =
+        Bfgs.Iterate(objective, Vec.ofSeq x0, options)
+
+    /// The lazy sequence of states, from a kept state.
+    let resume (state: NonlinearState) : NonlinearIteration = Bfgs.Iterate state
+
+/// Nonlinear conjugate gradients. It runs a classical β rule only when the options give one, and otherwise Bfgs.
 [<RequireQualifiedAccess>]
 module NonlinearCG =
     /// Finds a local minimum to working precision, whatever the units.

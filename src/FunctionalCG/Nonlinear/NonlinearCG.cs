@@ -2,8 +2,8 @@ namespace FunctionalCG;
 
 /// <summary>
 /// Nonlinear conjugate gradients: x ← x + αd with α from a line search, then d ← −M⁻¹g + βd.
-/// With a <see cref="BetaRule"/> it is exactly that classical method. Without one, M⁻¹ is learnt from the steps by the BFGS
-/// formula, which makes −M⁻¹g conjugate to the last direction with β = 0, as in Hager and Zhang's limited-memory CG (2013).
+/// It runs a classical β rule only when the options give a <see cref="BetaRule"/> or a <see cref="RestartRule"/>.
+/// Without either, it runs <see cref="Bfgs"/>.
 /// </summary>
 public static class NonlinearCG
 {
@@ -24,7 +24,7 @@ public static class NonlinearCG
         Plan(objective, x0, options).Start();
 
     /// <summary>The next state. The given one is unchanged, and a state with an ending is its own successor.</summary>
-    public static NonlinearState Step(NonlinearState state) => Minimization.Step(Name, state);
+    public static NonlinearState Step(NonlinearState state) => Minimization.Step(NameFor(state), state);
 
     /// <summary>The lazy sequence of states, from state 0. It ends by itself where no step can help.</summary>
     public static Iteration<NonlinearState, NonlinearResult> Iterate(
@@ -32,23 +32,16 @@ public static class NonlinearCG
 
     /// <summary>The lazy sequence of states, from a kept state and with all that it has learnt.</summary>
     public static Iteration<NonlinearState, NonlinearResult> Iterate(NonlinearState state) =>
-        Minimization.Resume(Name, state);
+        Minimization.Resume(NameFor(state), state);
 
     private static Minimization Plan(Objective objective, Vec<double> x0, NonlinearOptions? options)
     {
+        if (options is null or { Beta: null, Restart: null }) return Bfgs.Plan(objective, x0, options);
+
         var metric = Minimization.Check(objective, x0, options);
-        if (options is not (null or { Beta: null, Restart: null }))
-        {
-            var (rule, restart) = (options.Beta ?? BetaRule.HagerZhang, options.Restart ?? RestartRule.Never);
-            var search = options.Search ?? LineSearch.Default(0.1);
-            return new(Name, objective, x0, new ConjugateGradientRule(rule, restart, metric), search);
-        }
-
-        return metric.Operator is null && x0.Length <= BfgsRule.MostVariablesAtTheStart
-            ? Learning(new BfgsRule(options?.Scale), c2: 0.7)
-            : Learning(new LimitedMemoryBfgsRule(LimitedMemoryBfgsRule.CapacityFor(x0.Length), metric), c2: 0.8);
-
-        Minimization Learning(DirectionRule rule, double c2) =>
-            new(Name, objective, x0, rule, options?.Search ?? LineSearch.Default(c2));
+        var rule = new ConjugateGradientRule(options.Beta ?? BetaRule.HagerZhang, options.Restart ?? RestartRule.Never, metric);
+        return new(Name, objective, x0, rule, options.Search ?? LineSearch.Default(0.1));
     }
+
+    private static string NameFor(NonlinearState? state) => state?.Problem.Method == Bfgs.Name ? Bfgs.Name : Name;
 }
