@@ -14,7 +14,7 @@ internal static class Plateau
     {
         // A sum of squares can go no lower, whatever has ceased to matter.
         double unseen = HessianEstimate.Margin * hessian.Noise;
-        if (Math.Abs(s.Value) <= unseen) return null;
+        if (Math.Abs(s.Value) <= unseen) return FindAsymptote();
 
         // Terms that grow and cancel raise the rounding of f, which halts a long run while the gradient still shows a gain.
         bool isCancelling = hessian.IsFull && f.Objective.HasGradient && s.Iteration > 200
@@ -32,7 +32,9 @@ internal static class Plateau
             if (above != below || (above && s.X[i] != s.Problem.X0[i])) return TerminationReason.Plateau(i);
         }
 
-        return null;
+        return FindAsymptote();
+
+        Ending? FindAsymptote() => hessian.Undetermined.Length > 0 ? Asymptote.Find(s, hessian.Noise, f) : null;
 
         double Growth(int i) => s.Problem.X0[i] == 0 ? 0 : Math.Abs(s.X[i] / s.Problem.X0[i]);
 

@@ -17,6 +17,10 @@ internal static class TerminationReason
     public static readonly Ending Unbounded = new(
         Outcome.Unbounded, "The function falls without limit along the last direction: check its sign, or add a penalty.");
 
+    public static readonly Ending Asymptote = new(
+        Outcome.Stagnated,
+        "f levels off as x grows without bound, so no minimum lies this way: add a penalty on x, or try another start.");
+
     public static readonly Ending FalseZeroGradient = new(
         Outcome.LineSearchFailed,
         $"The gradient is zero where the function is not level: does the callback write it? {CheckIt}.");

@@ -14,13 +14,14 @@ namespace FunctionalCG;
 internal sealed record TerminationTest(double Value, double Noise, Ending? Ending, int Attempt)
 {
     private const int MostAttempts = Rounding.Levels + 1;
+    private const double ShortStep = 1e-6, Underflowing = 1e-280;
 
     public static NonlinearState AtStart(NonlinearState s, Evaluator f) =>
         s with { Ending = s.Point is { IsFinite: true, GradientNorm: 0 } ? AtStationaryStart(s, f) : s.SearchDirection.Fault };
 
     public static NonlinearState AfterStep(NonlinearState s, Move move, Evaluator f) =>
         move.Ending is not null ? s with { Ending = move.Ending }
-        : s.Point is { Value: 0, GradientNorm: 0 } ? s with { Ending = TerminationReason.ZeroGradient }
+        : s.Point is { Value: 0, GradientNorm: 0 } ? s with { Ending = AtExactZero(s, move, f) }
         : !move.Succeeded || HasStalled(s) ? AtStall(s, f, searchFailed: !move.Succeeded)
         : s.SearchDirection.Rule.NeedsHessian ? Restart(s, HessianEstimate.Of(s, f), f)
         : s;
@@ -52,8 +53,19 @@ internal sealed record TerminationTest(double Value, double Noise, Ending? Endin
         s = Restart(s with { LastTest = new(s.Value, hessian.Noise, atMinimum, attempt) }, hessian, f) with { IdleSteps = 0 };
 
         var ending = atMinimum is not null ? (HasStalled(s) ? atMinimum : null)
-            : s.SearchDirection.Fault ?? (attempt + 1 < MostAttempts ? null : TerminationReason.Stuck(hessian, searchFailed));
+            : s.SearchDirection.Fault ?? (attempt + 1 < MostAttempts ? null : WhenStuck(s, hessian, f, searchFailed));
         return s with { Ending = ending };
+    }
+
+    private static Ending WhenStuck(NonlinearState s, HessianEstimate hessian, Evaluator f, bool searchFailed) =>
+        Asymptote.Find(s, hessian.Noise, f) ?? TerminationReason.Stuck(hessian, searchFailed);
+
+    // A true zero is reached by a short step or along a parabola. After any other step, f may only have underflowed.
+    private static Ending AtExactZero(NonlinearState s, Move move, Evaluator f)
+    {
+        bool isShort = move.Alpha * move.Direction.Length < ShortStep * s.X.Norm();
+        bool isTrue = isShort || (move.IsParabolic && move.From.Value > Underflowing);
+        return (isTrue ? null : Asymptote.Find(s, 0, f)) ?? TerminationReason.ZeroGradient;
     }
 
     /// <summary>How a run ends whose first gradient is zero, or null if there is a way down.</summary>
