@@ -29,7 +29,7 @@ internal sealed class Minimizers : IDisposable
 
     public (string Name, Action<ValueAndGradientFunction, double[]> Run)[] All =>
     [
-        ("FunctionalCG", (f, x0) => NonlinearCG.Minimize(Objective.Of(f), Vec.Of(x0), stop: Stop.Evaluations(Budget))),
+        ("FunctionalCG", (f, x0) => Bfgs.Minimize(Objective.Of(f), Vec.Of(x0), stop: Stop.Evaluations(Budget))),
         ("SciPy CG", (f, x0) => SciPy(0, f, x0)),
         ("SciPy L-BFGS-B", (f, x0) => SciPy(1, f, x0)),
         ("Math.NET CG", (f, x0) => MathNet(f, x0, _ => false)),

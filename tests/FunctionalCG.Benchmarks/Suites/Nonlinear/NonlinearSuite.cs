@@ -36,7 +36,7 @@ internal sealed class NonlinearSuite : ISuite
         return $"""
             ## Nonlinear minimisation
 
-            `NonlinearCG.Minimize` with its defaults, beside peers with a gradient tolerance of 1e-9. All call the same C#
+            `Bfgs.Minimize` with its defaults, beside peers with a gradient tolerance of 1e-9. All call the same C#
             functions, up to {Minimizers.Budget:N0} times a problem. A run has solved a problem once it has evaluated
             f ≤ f\* + 10⁻⁶|f\*| + 10⁻⁸, where f\* is the lowest value that is published or that any run reached; so a higher
             local minimum does not count. The ratios are our evaluations over the peer's, as geometric means over the problems
@@ -88,7 +88,7 @@ internal sealed class NonlinearSuite : ISuite
     private static string Speed()
     {
         var problem = ExtendedFunctions.Rosenbrock(Large);
-        var states = NonlinearCG.Iterate(problem.Objective, Vec.Of(problem.Start));
+        var states = Bfgs.Iterate(problem.Objective, Vec.Of(problem.Start));
         double Time(Func<NonlinearResult> run) =>
             Timing.Best(7, () => Timing.Seconds(() => RequireSolved("FunctionalCG", run().Value)));
         var (ours, whole) = (Time(states.Until(Stop.When(progress => progress.Value <= Slack)).Run), Time(states.Run));
