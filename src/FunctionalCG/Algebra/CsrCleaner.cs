@@ -7,33 +7,38 @@ namespace FunctionalCG;
 /// <summary>Puts CSR arrays in the form that the kernels expect: sorted rows, no duplicates, no spare room.</summary>
 internal static class CsrCleaner
 {
-    /// <summary>The clean matrix, in the same arrays where possible.</summary>
+    /// <summary>Marks the end of a row that has shrunk.</summary>
+    private const int Unused = -1;
+
+    /// <summary>
+    /// The clean matrix, in the same arrays where possible. Duplicates add up in the order given, so a symmetric assembly stays
+    /// symmetric to the bit.
+    /// </summary>
     public static Csr<T> Clean<T>(Csr<T> matrix) where T : INumber<T>
     {
-        bool duplicates = Blocks.Fold(
-            matrix.Rows, (start, end) => SortRows(matrix, start, end), (left, right) => left | right, matrix.Cost);
-        if (duplicates) AddUpDuplicates(matrix);
-        int count = matrix.NonZeros;
-        return count == matrix.Values.Length
-            ? matrix
-            : new(matrix.Rows, matrix.Columns, matrix.Starts, matrix.Indices[..count], matrix.Values[..count]);
+        var pool = new Pool<RowSum<T>>(() => new());
+        int kept = Blocks.Fold(matrix.Rows, (start, end) => CleanRows(matrix, pool, start, end), (a, b) => a + b, matrix.Cost);
+        return kept == matrix.Values.Length && kept == matrix.Indices.Length ? matrix : Compact(matrix);
     }
 
     [MethodImpl(Simd.Hot)]
-    private static bool SortRows<T>(Csr<T> matrix, int start, int end) where T : INumber<T>
+    private static int CleanRows<T>(Csr<T> matrix, Pool<RowSum<T>> pool, int start, int end) where T : INumber<T>
     {
-        bool duplicates = false;
+        var row = pool.Take();
+        int kept = matrix.Starts[end] - matrix.Starts[start];
         for (int i = start; i < end; i++)
         {
-            var row = matrix.Starts[i]..matrix.Starts[i + 1];
-            var columns = matrix.Indices.AsSpan(row);
+            var columns = matrix.ColumnsOf(i);
             if (Ascends(columns)) continue;
-            if (columns.Length <= 32) SortShort(columns, matrix.Values.AsSpan(row));
-            else SortLong(columns, matrix.Values.AsSpan(row));
-            duplicates |= !Ascends(columns);
+            row.Start(Math.Min(columns.Length, matrix.Columns));
+            row.Add(T.One, columns, matrix.ValuesOf(i));
+            row.CopyTo(columns, matrix.ValuesOf(i));
+            if (row.Count < columns.Length) columns[row.Count] = Unused;
+            kept -= columns.Length - row.Count;
         }
 
-        return duplicates;
+        pool.Return(row);
+        return kept;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -47,41 +52,25 @@ internal static class CsrCleaner
         return true;
     }
 
-    // Both sorts are stable: duplicates add up in the order given, so a symmetric assembly stays symmetric to the bit.
-    [MethodImpl(Simd.Hot)]
-    private static void SortShort<T>(Span<int> columns, Span<T> values)
+    private static Csr<T> Compact<T>(Csr<T> matrix) where T : INumber<T>
     {
-        for (int k = 1; k < columns.Length; k++)
+        var lengths = Buffers.Uninitialized<int>(matrix.Rows + 1);
+        Blocks.For(matrix.Rows, [MethodImpl(Simd.Hot)] (start, end) =>
         {
-            var (column, value, place) = (columns[k], values[k], k);
-            for (; place > 0 && columns[place - 1] > column; place--)
-                (columns[place], values[place]) = (columns[place - 1], values[place - 1]);
-            (columns[place], values[place]) = (column, value);
-        }
-    }
+            for (int i = start; i < end; i++)
+                lengths[i + 1] = matrix.ColumnsOf(i).IndexOf(Unused) is >= 0 and int length ? length : matrix.ColumnsOf(i).Length;
+        }, matrix.Cost);
 
-    [MethodImpl(Simd.Hot)]
-    private static void SortLong<T>(Span<int> columns, Span<T> values)
-    {
-        var keys = columns.Length <= 512 ? stackalloc long[columns.Length] : new long[columns.Length];
-        for (int k = 0; k < keys.Length; k++) keys[k] = (long)columns[k] << 32 | (uint)k;
-        keys.Sort(values);
-        for (int k = 0; k < keys.Length; k++) columns[k] = (int)(keys[k] >> 32);
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void AddUpDuplicates<T>(Csr<T> matrix) where T : INumber<T>
-    {
-        var (starts, indices, values) = (matrix.Starts, matrix.Indices, matrix.Values);
-        for (int i = 0, k = 0, kept = 0; i < matrix.Rows; i++)
+        var compact = CsrRows.Allocate<T>(matrix.Rows, matrix.Columns, lengths);
+        Blocks.For(matrix.Rows, [MethodImpl(Simd.Hot)] (start, end) =>
         {
-            for (int first = kept; k < starts[i + 1]; k++)
+            for (int i = start; i < end; i++)
             {
-                if (kept > first && indices[kept - 1] == indices[k]) values[kept - 1] += values[k];
-                else (indices[kept], values[kept++]) = (indices[k], values[k]);
+                var columns = compact.ColumnsOf(i);
+                matrix.ColumnsOf(i)[..columns.Length].CopyTo(columns);
+                matrix.ValuesOf(i)[..columns.Length].CopyTo(compact.ValuesOf(i));
             }
-
-            starts[i + 1] = kept;
-        }
+        }, matrix.Cost);
+        return compact;
     }
 }

@@ -34,15 +34,21 @@ public static class DenseMat
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);
         ArgumentNullException.ThrowIfNull(entry);
-        if ((long)rows * columns > Array.MaxLength)
-            throw new ArgumentException(
-                $"A dense matrix holds at most {Array.MaxLength} entries, not {rows} × {columns}.", nameof(rows));
         return Build(rows, columns, entry, nameof(entry));
     }
 
+    /// <summary>The identity matrix.</summary>
+    public static DenseMat<double> Identity(int size) => Identity<double>(size);
+
+    /// <summary>The identity matrix.</summary>
+    public static DenseMat<T> Identity<T>(int size) where T : INumber<T> => Generate(size, size, (i, j) => i == j ? T.One : T.Zero);
+
+    /// <summary>The square matrix with this diagonal, and zeros elsewhere.</summary>
+    public static DenseMat<T> Diagonal<T>(IEnumerable<T> diagonal) where T : INumber<T> => SparseMat.Diagonal(diagonal).ToDense();
+
     private static DenseMat<T> Build<T>(int rows, int columns, Func<int, int, T> entry, string argument) where T : INumber<T>
     {
-        var entries = Buffers.Uninitialized<T>(rows * columns);
+        var entries = Buffers.Uninitialized<T>(Shapes.DenseSize(rows, columns, nameof(rows)));
         for (int i = 0; i < rows; i++)
         {
             for (int j = 0; j < columns; j++) entries[i * columns + j] = entry(i, j);

@@ -8,7 +8,7 @@ namespace FunctionalCG;
 /// <summary>An immutable dense matrix with finite entries. <see cref="DenseMat"/> makes them.</summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
-public sealed class DenseMat<T> : LinearOperator<T> where T : INumber<T>
+public sealed partial class DenseMat<T> : LinearOperator<T> where T : INumber<T>
 {
     private const int EntriesOfOneTask = 16_384;
 
@@ -18,7 +18,7 @@ public sealed class DenseMat<T> : LinearOperator<T> where T : INumber<T>
     private StrongBox<Asymmetry<T>?>? asymmetry;
 
     /// <summary>Takes over entries that run along the rows.</summary>
-    internal DenseMat(int rows, int columns, T[] entries, string argument) : base(rows, columns)
+    internal DenseMat(int rows, int columns, T[] entries, string? argument) : base(rows, columns)
     {
         if (Scalar<T>.FirstNonFinite(entries) is >= 0 and int bad)
             throw MatrixText.NonFinite(entries[bad], bad / columns, bad % columns, argument);
@@ -38,6 +38,35 @@ public sealed class DenseMat<T> : LinearOperator<T> where T : INumber<T>
             return entries[row * Columns + column];
         }
     }
+
+    /// <summary>The submatrix of these ranges of rows and columns, as in <c>a.Submatrix(1.., ..^1)</c>.</summary>
+    public DenseMat<T> Submatrix(Range rows, Range columns) =>
+        Submatrix(Shapes.Indices(rows, Rows, "rows", nameof(rows)), Shapes.Indices(columns, Columns, "columns", nameof(columns)));
+
+    /// <summary>The matrix whose entry (i, j) is this one's (rows[i], columns[j]). Indices may be in any order, and repeat.</summary>
+    public DenseMat<T> Submatrix(IEnumerable<int> rows, IEnumerable<int> columns)
+    {
+        var from = Shapes.Indices(rows, Rows, "rows", nameof(rows));
+        var chosen = Shapes.Indices(columns, Columns, "columns", nameof(columns));
+        return DenseMat.Generate(from.Length, chosen.Length, (i, j) => entries[from[i] * Columns + chosen[j]]);
+    }
+
+    /// <summary>The entries of a row, counted from 0, without copying.</summary>
+    public ReadOnlySpan<T> Row(int row)
+    {
+        Shapes.RequireIndex(row, Rows, "rows", nameof(row));
+        return entries.AsSpan(row * Columns, Columns);
+    }
+
+    /// <summary>A copy of a column, counted from 0.</summary>
+    public Vec<T> Column(int column)
+    {
+        Shapes.RequireIndex(column, Columns, "columns", nameof(column));
+        return Vec.Generate(Rows, i => entries[i * Columns + column]);
+    }
+
+    /// <summary>The entries, row after row, without copying.</summary>
+    public ReadOnlySpan<T> AsSpan() => entries;
 
     /// <summary>The main diagonal.</summary>
     public Vec<T> Diagonal() => new(KnownDiagonal);

@@ -40,6 +40,13 @@ public static class LinearOperator
         return new Function<T>(rows, columns, apply, applyTranspose);
     }
 
+    /// <summary>The operator v ↦ Av + Bv. Unlike <c>+</c> on two matrices, it never forms the sum.</summary>
+    public static LinearOperator<T> Sum<T>(LinearOperator<T> left, LinearOperator<T> right) where T : INumber<T> => left + right;
+
+    /// <summary>The composition v ↦ A(Bv). Unlike <c>*</c> on two matrices, it never forms the product.</summary>
+    public static LinearOperator<T> Product<T>(LinearOperator<T> left, LinearOperator<T> right) where T : INumber<T> =>
+        left * right;
+
     private sealed class Function<T>(int rows, int columns, LinearMap<T> apply, LinearMap<T>? applyTranspose)
         : LinearOperator<T>(rows, columns) where T : INumber<T>
     {

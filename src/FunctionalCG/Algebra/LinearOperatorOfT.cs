@@ -10,7 +10,7 @@ namespace FunctionalCG;
 /// use it at once.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
-public abstract class LinearOperator<T> where T : INumber<T>
+public abstract partial class LinearOperator<T> where T : INumber<T>
 {
     private readonly string? name;
 

@@ -13,7 +13,7 @@ internal static class MatrixText
         return $": [{string.Join(", ", Enumerable.Range(0, rows).Select(Row))}]";
     }
 
-    public static ArgumentException NonFinite<T>(T value, int row, int column, string argument) =>
+    public static ArgumentException NonFinite<T>(T value, int row, int column, string? argument) =>
         new(Invariant($"The matrix holds {value} in row {row + 1}, column {column + 1} (index [{row}, {column}])."), argument);
 
     public static void RequireInside(int row, int column, int rows, int columns, string argument)

@@ -15,22 +15,29 @@ public static class SparseMat
         RequireShape(rows, columns);
         ArgumentNullException.ThrowIfNull(triplets);
         (int Row, int Column, T Value)[] entries = triplets as (int, int, T)[] ?? [.. triplets];
-        var starts = Buffers.Zeroed<int>(rows + 1);
-        foreach (var (row, column, _) in entries)
-        {
-            MatrixText.RequireInside(row, column, rows, columns, nameof(triplets));
-            starts[row]++;
-        }
+        foreach (var (row, column, _) in entries) MatrixText.RequireInside(row, column, rows, columns, nameof(triplets));
+        return SparseMat<T>.AdoptClean(CsrCleaner.Clean(RowBuckets.Of<T>(rows, columns, [entries])), nameof(triplets));
+    }
 
-        for (int i = 0; i < rows; i++) starts[i + 1] += starts[i];
-        var (indices, values) = (Buffers.Uninitialized<int>(entries.Length), Buffers.Uninitialized<T>(entries.Length));
-        for (int k = entries.Length - 1; k >= 0; k--)
-        {
-            int place = --starts[entries[k].Row];
-            (indices[place], values[place]) = (entries[k].Column, entries[k].Value);
-        }
+    /// <summary>The matrix with values[k] at (rowIndices[k], columnIndices[k]). Entries at the same place add up.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static SparseMat<T> FromCoo<T>(int rows, int columns, int[] rowIndices, int[] columnIndices, T[] values)
+        where T : INumber<T>
+    {
+        ArgumentNullException.ThrowIfNull(rowIndices);
+        ArgumentNullException.ThrowIfNull(columnIndices);
+        ArgumentNullException.ThrowIfNull(values);
+        if (values.Length != rowIndices.Length || values.Length != columnIndices.Length)
+            throw new ArgumentException(
+                $"There are {values.Length} values for {rowIndices.Length} row and {columnIndices.Length} column indices.",
+                nameof(values));
 
-        return SparseMat<T>.Adopt(rows, columns, starts, indices, values, nameof(triplets));
+        var triplets = Buffers.Uninitialized<(int, int, T)>(values.Length);
+        Blocks.For(values.Length, [MethodImpl(Simd.Hot)] (start, end) =>
+        {
+            for (int k = start; k < end; k++) triplets[k] = (rowIndices[k], columnIndices[k], values[k]);
+        });
+        return FromTriplets(rows, columns, triplets);
     }
 
     /// <summary>
@@ -68,7 +75,27 @@ public static class SparseMat
     /// <summary>The matrix that stores the nonzero entries of a 2-D array.</summary>
     public static SparseMat<T> Of<T>(T[,] entries) where T : INumber<T> => DenseMat.Of(entries).ToSparse();
 
-    private static void RequireShape(int rows, int columns)
+    /// <summary>The identity matrix.</summary>
+    public static SparseMat<double> Identity(int size) => Identity<double>(size);
+
+    /// <summary>The identity matrix.</summary>
+    public static SparseMat<T> Identity<T>(int size) where T : INumber<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        return Diagonal(Vec.Ones<T>(size));
+    }
+
+    /// <summary>The square matrix that stores this diagonal, zeros included.</summary>
+    public static SparseMat<T> Diagonal<T>(IEnumerable<T> diagonal) where T : INumber<T>
+    {
+        ArgumentNullException.ThrowIfNull(diagonal);
+        var values = (diagonal as Vec<T> ?? Vec.Of(diagonal)).Items;
+        int[] starts = [.. Enumerable.Range(0, values.Length + 1)];
+        var csr = new Csr<T>(values.Length, values.Length, starts, starts[..^1], values);
+        return SparseMat<T>.AdoptClean(csr, nameof(diagonal)).KnownToBeSymmetric();
+    }
+
+    internal static void RequireShape(int rows, int columns)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);

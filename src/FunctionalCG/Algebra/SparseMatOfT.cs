@@ -8,7 +8,7 @@ namespace FunctionalCG;
 /// <summary>An immutable sparse matrix with finite entries. <see cref="SparseMat"/> makes them.</summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
-public sealed class SparseMat<T> : LinearOperator<T> where T : INumber<T>
+public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T>
 {
     // Worked out when first needed. Threads that race compute the same thing.
     private SparseLayout<T>? layout;
@@ -85,9 +85,12 @@ public sealed class SparseMat<T> : LinearOperator<T> where T : INumber<T>
     /// Takes over CSR arrays whose indices are in range. Sorts the rows and adds up duplicates where that is needed.
     /// </summary>
     internal static SparseMat<T> Adopt(
-        int rows, int columns, int[] rowStarts, int[] columnIndices, T[] values, string argument = "values")
+        int rows, int columns, int[] rowStarts, int[] columnIndices, T[] values, string argument = "values") =>
+        AdoptClean(CsrCleaner.Clean(new Csr<T>(rows, columns, rowStarts, columnIndices, values)), argument);
+
+    /// <summary>Takes over sorted rows without duplicates or spare room, and checks that they are finite.</summary>
+    internal static SparseMat<T> AdoptClean(Csr<T> csr, string? argument = null)
     {
-        var csr = CsrCleaner.Clean(new Csr<T>(rows, columns, rowStarts, columnIndices, values));
         T largest = Blas.MaxAbs(csr.Values);
         var matrix = new SparseMat<T>(csr, Scalar<T>.ToDouble(largest));
         if (T.IsFinite(largest)) return matrix;

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Diagnostics;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FunctionalCG.Kernels;
 
 namespace FunctionalCG;
@@ -8,7 +9,8 @@ namespace FunctionalCG;
 /// <summary>An immutable vector. Two vectors are equal when their entries are. <see cref="Vec"/> makes them.</summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
-public sealed class Vec<T> : IReadOnlyList<T>, IEquatable<Vec<T>> where T : INumber<T>
+[CollectionBuilder(typeof(Vec), nameof(Vec.Of))]
+public sealed partial class Vec<T> : IReadOnlyList<T>, IEquatable<Vec<T>> where T : INumber<T>
 {
     private readonly T[] items;
     private Tuple<int, Vec<T>>? lastScaled;
@@ -57,6 +59,15 @@ public sealed class Vec<T> : IReadOnlyList<T>, IEquatable<Vec<T>> where T : INum
         ArgumentNullException.ThrowIfNull(vector);
         var result = Buffers.Uninitialized<T>(vector.Length);
         Blas.Scale(factor, vector.Items, result);
+        return new(result);
+    }
+
+    /// <summary>The vector with each entry divided by a number.</summary>
+    public static Vec<T> operator /(Vec<T> vector, T divisor)
+    {
+        ArgumentNullException.ThrowIfNull(vector);
+        var result = Buffers.Uninitialized<T>(vector.Length);
+        Entrywise.Divide(vector.Items, divisor, result);
         return new(result);
     }
 
