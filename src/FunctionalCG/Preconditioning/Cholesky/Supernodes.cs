@@ -14,43 +14,53 @@ namespace FunctionalCG.Preconditioning;
 internal sealed record Supernodes(int[] Order, int[] FirstColumns, int[] RowStarts, int[] Rows)
 {
     // Handling one more block takes as long as computing with about this many entries.
-    public static int ZerosOfOneBlock = 32;
-    public static double ShareOfZeros = 0.1;
+    private const int ZerosOfOneBlock = 20;
+
+    // Larger blocks gain little from joining, and every zero is read in every solve.
+    private const double ShareOfZeros = 0.05;
 
     public int Count => FirstColumns.Length - 1;
 
+    /// <param name="tree">The elimination tree.</param>
+    /// <param name="firstRows">The matrix's first row for each vertex of the graph before it was ordered.</param>
     [MethodImpl(Simd.Hot)]
-    public static Supernodes Of(CompressedGraph compressed, EliminationTree tree)
+    public static Supernodes Of(EliminationTree tree, int[] firstRows)
     {
-        var (graph, firstRows) = compressed;
-        var (supernodeOf, parents) = Amalgamate(graph, tree);
-        var (vertices, firstVertices) = Arrange(graph, tree.Vertices, supernodeOf, parents.Length);
+        var graph = tree.Graph;
+        var (supernodeOf, parents) = Amalgamate(tree);
 
-        var (order, columnOf) = (new int[firstRows[graph.Size]], new int[graph.Size + 1]);
-        for (int k = 0, column = 0; k < graph.Size; columnOf[++k] = column)
+        // Within a supernode any order gives the same fill. This one makes the columns that a descendant reaches adjacent.
+        var (next, nodes) = (new int[parents.Length + 2], new int[graph.Size]);
+        foreach (int s in supernodeOf) next[s + 2]++;
+        Csr.Accumulate(next);
+        foreach (int k in tree.Reached) nodes[next[supernodeOf[k] + 1]++] = k;
+
+        var (order, firstColumns, rowStarts) = (new int[firstRows[graph.Size]], new int[parents.Length + 1], new int[parents.Length + 1]);
+        int column = 0;
+        foreach (int k in nodes)
         {
-            for (int row = firstRows[vertices[k]]; row < firstRows[vertices[k] + 1]; row++) order[column++] = row;
+            for (int i = 0; i < graph.Weights[k]; i++) order[column++] = firstRows[graph.Order[k]] + i;
+            firstColumns[supernodeOf[k] + 1] = column;
         }
 
-        // The last column of a supernode has all of the rows below it.
-        var (firstColumns, rowStarts) = (Array.ConvertAll(firstVertices, k => columnOf[k]), new int[parents.Length + 1]);
+        // A supernode's last node has all of the rows below it.
         for (int k = 0; k < graph.Size; k++) rowStarts[supernodeOf[k] + 1] = tree.Below[k];
         for (int s = 0; s < parents.Length; s++) rowStarts[s + 1] += firstColumns[s + 1] - firstColumns[s];
         Csr.Accumulate(rowStarts);
-        return new(order, firstColumns, rowStarts, ListRows(graph, vertices, firstVertices, parents, columnOf, rowStarts));
+        return new(order, firstColumns, rowStarts, ListRows(graph, nodes, supernodeOf, parents, rowStarts));
     }
 
-    // The supernode of each place of the tree, and the supernodes' own tree, in postorder.
+    // The supernode of each node of the tree, and the supernodes' own tree, in postorder.
     [MethodImpl(Simd.Hot)]
-    private static (int[] SupernodeOf, int[] Parents) Amalgamate(Graph graph, EliminationTree tree)
+    private static (int[] SupernodeOf, int[] Parents) Amalgamate(EliminationTree tree)
     {
-        var (parents, below, n) = (tree.Parents, tree.Below, graph.Size);
+        var (parents, below, n) = (tree.Parents, tree.Below, tree.Graph.Size);
         var (widths, zeros, joinsParent, closestChild) = (new int[n], new long[n], new bool[n], new int[n]);
         Array.Fill(closestChild, -1);
         var (nextSibling, count) = (new int[n], n);
         for (int k = 0; k < n; k++)
         {
-            widths[k] = graph.Weights[tree.Vertices[k]];
+            widths[k] = tree.Graph.Weights[k];
             for (int child = closestChild[k]; child >= 0; child = nextSibling[child])
             {
                 long added = (long)widths[child] * (widths[k] + below[k] - below[child]), width = widths[k] + widths[child];
@@ -67,8 +77,9 @@ internal sealed record Supernodes(int[] Order, int[] FirstColumns, int[] RowStar
         }
 
         var (supernodeOf, supernodeParents) = (new int[n], new int[count]);
-        for (int k = n - 1; k >= 0; k--)
+        for (int place = n - 1; place >= 0; place--)
         {
+            int k = tree.Postorder[place];
             supernodeOf[k] = joinsParent[k] ? supernodeOf[parents[k]] : --count;
             if (!joinsParent[k]) supernodeParents[count] = parents[k] < 0 ? -1 : supernodeOf[parents[k]];
         }
@@ -76,50 +87,27 @@ internal sealed record Supernodes(int[] Order, int[] FirstColumns, int[] RowStar
         return (supernodeOf, supernodeParents);
     }
 
-    // Within a supernode any order gives the same fill. That of the first neighbours makes each descendant's columns adjacent.
+    // A node lies in the supernodes on the paths from its earlier neighbours up to its own. Taking the nodes in order leaves
+    // every list sorted.
     [MethodImpl(Simd.Hot)]
-    private static (int[] Vertices, int[] FirstVertices) Arrange(Graph graph, int[] postorder, int[] supernodeOf, int count)
+    private static int[] ListRows(OrderedGraph graph, int[] nodes, int[] supernodeOf, int[] parents, int[] rowStarts)
     {
-        var (places, next, vertices) = (EliminationTree.Invert(postorder), new int[count + 2], new int[graph.Size]);
-        foreach (int s in supernodeOf) next[s + 2]++;
-        Csr.Accumulate(next);
-        var isPlaced = new bool[graph.Size];
-        foreach (int v in postorder)
+        var (rows, next, lastSeen) = (Buffers.Uninitialized<int>(rowStarts[^1]), rowStarts[..^1], new int[parents.Length]);
+        int first = 0;
+        foreach (int k in nodes)
         {
-            if (!isPlaced[v]) (isPlaced[v], vertices[next[supernodeOf[places[v]] + 1]++]) = (true, v);
-            foreach (int u in graph[v])
-            {
-                if (!isPlaced[u]) (isPlaced[u], vertices[next[supernodeOf[places[u]] + 1]++]) = (true, u);
-            }
-        }
-
-        return (vertices, next[..(count + 1)]);
-    }
-
-    // A vertex lies in the supernodes on the paths from its earlier neighbours up to its own. Taking the vertices in order
-    // leaves every list sorted.
-    [MethodImpl(Simd.Hot)]
-    private static int[] ListRows(Graph graph, int[] vertices, int[] firstVertices, int[] parents, int[] columnOf, int[] rowStarts)
-    {
-        var (rows, next) = (Buffers.Uninitialized<int>(rowStarts[^1]), rowStarts[..^1]);
-        var (supernodeOf, lastSeen) = (new int[graph.Size], new int[parents.Length]);
-        for (int s = 0; s < parents.Length; s++)
-        {
-            foreach (int v in vertices.AsSpan(firstVertices[s]..firstVertices[s + 1])) supernodeOf[v] = s;
-        }
-
-        for (int k = 0; k < vertices.Length; k++)
-        {
-            int own = supernodeOf[vertices[k]], first = columnOf[k], end = columnOf[k + 1];
+            int own = supernodeOf[k], end = lastSeen[own] = first + graph.Weights[k];
             for (int column = first; column < end; column++) rows[next[own]++] = column;
-            foreach (int u in graph[vertices[k]])
+            foreach (int earlier in graph.Earlier(k))
             {
-                for (int s = supernodeOf[u]; s < own && lastSeen[s] != k; s = parents[s])
+                for (int s = supernodeOf[earlier]; lastSeen[s] != end; s = parents[s])
                 {
-                    lastSeen[s] = k;
+                    lastSeen[s] = end;
                     for (int column = first; column < end; column++) rows[next[s]++] = column;
                 }
             }
+
+            first = end;
         }
 
         return rows;

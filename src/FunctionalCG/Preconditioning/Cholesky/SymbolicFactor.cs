@@ -91,18 +91,18 @@ internal sealed class SymbolicFactor
         var graph = compressed.Graph;
         if (NestedDissection.Order(graph, flopLimit, cancellation) is not { } order) return null;
 
-        var tree = EliminationTree.Of(graph, order);
+        var tree = EliminationTree.Of(new(graph, order));
         double flops = 0, entries = 0;
         for (int k = 0; k < order.Length; k++)
         {
-            double width = graph.Weights[tree.Vertices[k]];
+            double width = tree.Graph.Weights[k];
             flops += EliminationTree.FlopsOfBlock(width, tree.Below[k]);
             entries += width * ((width - 1) / 2 + tree.Below[k]);
         }
 
         if (flops > flopLimit || entries > entryLimit) return null;
         cancellation.ThrowIfCancellationRequested();
-        var supernodes = Supernodes.Of(compressed, tree);
+        var supernodes = Supernodes.Of(tree, compressed.FirstRows);
         return CutIntoPanels(supernodes, entryLimit) is { } panels ? new(supernodes, panels) : null;
     }
 

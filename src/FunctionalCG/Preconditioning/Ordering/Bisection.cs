@@ -1,157 +1,253 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
+/// <summary>Where a vertex lies in a <see cref="Bisection"/>.</summary>
+internal enum Side : byte
+{
+    Outside,
+    Left,
+    Right,
+    Separator,
+}
+
 /// <summary>
-/// Two sides of a graph and a small set of vertices that separates them. It is found on a coarsened graph, and improved on
-/// each finer one by moving vertices out of the separator (Karypis and Kumar, 1998; Ashcraft and Liu, 1994).
+/// Two sides of a part of a graph, and a light set of vertices that separates them. It is found on a coarser graph, and then
+/// improved by moving vertices out of the separator (Karypis and Kumar, 1998; Ashcraft and Liu, 1994). One instance serves one
+/// part after another, and all parts share the coarser graphs, so a cut costs little more than its separator's neighbourhood.
 /// </summary>
 internal sealed class Bisection
 {
-    public const byte Separator = 2;
+    /// <summary>A part of this many vertices is cut directly, by the best of a few tries.</summary>
+    public const int CoarsestSize = 120;
 
-    private const int CoarsestSize = 120;
-    private const int Seeds = 6;
+    private const int Tries = 6;
+    private const int MostVerticesOfTries = 10_000;
     private const int MostPasses = 12;
 
+    // The ratio of the sides' weights up to which a lighter separator is the better bargain.
+    private const double MostImbalance = 1.5;
+
+    // How many moves in a row may gain nothing. Straightening a step in a separator takes a whole line of them.
+    private const int MostFruitlessMoves = 400;
+
     private readonly Graph graph;
-    private readonly byte[] sides;
-    private readonly long[] weights = new long[3];
-    private readonly List<int> separator = [];
+    private readonly Bisection? coarser;
+    private readonly int[] coarseOf = [];
+    private readonly Side[] sides;
+    private readonly int[] weights; // Of the part's share in each vertex.
+    private readonly int[] gains;
+    private readonly long[] totals = new long[4];
+    private readonly List<int> part = [], separator = [];
+    private readonly List<(int Vertex, Side From)> moves = [];
+    private readonly PriorityQueue<int, long> queue = new();
+    private int ticket;
 
-    [MethodImpl(Simd.Hot)]
-    private Bisection(Graph graph, byte[] sides)
+    public Bisection(List<GraphCoarsening> levels, int level = 0)
     {
-        (this.graph, this.sides) = (graph, sides);
-        for (int v = 0; v < sides.Length; v++)
+        graph = levels[level].Graph;
+        (sides, weights, gains) = (new Side[graph.Size], level == 0 ? graph.Weights : new int[graph.Size], new int[graph.Size]);
+        if (level + 1 < levels.Count) (coarser, coarseOf) = (new(levels, level + 1), levels[level + 1].CoarseOf);
+    }
+
+    private Span<int> Part => CollectionsMarshal.AsSpan(part);
+
+    // The ratio cut trades a little balance for a lighter separator. Past the limit, balance counts for much more.
+    private double Cost
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
         {
-            weights[sides[v]] += graph.Weights[v];
-            if (sides[v] == Separator) separator.Add(v);
+            double left = WeightOf(Side.Left) + 1e-3, right = WeightOf(Side.Right) + 1e-3;
+            double excess = Math.Max(1, (left > right ? left / right : right / left) / MostImbalance);
+            return (WeightOf(Side.Separator) + 1) * excess * excess / (left * right);
+        }
+    }
+
+    /// <summary>The weight of a side in the last cut.</summary>
+    public long WeightOf(Side side) => totals[(int)side];
+
+    /// <summary>Sorts a part into its left side, its right side and their separator, and returns the sizes of the two.</summary>
+    [MethodImpl(Simd.Hot)]
+    public (int Left, int Right) Cut(Span<int> vertices)
+    {
+        part.AddRange(vertices);
+        Cut();
+        int left = 0;
+        foreach (int v in Part) left += sides[v] == Side.Left ? 1 : 0;
+        Span<int> next = [0, 0, left, vertices.Length - separator.Count];
+        foreach (int v in Part) vertices[next[(int)sides[v]]++] = v;
+        Leave();
+        return (left, next[(int)Side.Right] - left);
+    }
+
+    private void Cut()
+    {
+        if (coarser is not null && part.Count > CoarsestSize && TryProjectFrom(coarser))
+        {
+            Refine();
+            return;
         }
 
-        // A pass that gains nothing in each direction in turn ends it.
-        var (gains, queue, log) = (new int[graph.Size], new PriorityQueue<int, long>(), new List<(int Vertex, byte Side)>());
-        for (int pass = 0, idle = 0, side = weights[0] < weights[1] ? 0 : 1; pass < MostPasses && idle < 2; pass++, side ^= 1)
-            idle = ShiftSeparator((byte)side, gains, queue, log) ? 0 : idle + 1;
-    }
-
-    /// <summary>For each vertex 0, 1 or <see cref="Separator"/>.</summary>
-    public byte[] Sides => sides;
-
-    // The ratio cut, which trades a little balance for a smaller separator.
-    private double Cost => (weights[Separator] + 1.0) / ((weights[0] + 1e-3) * (weights[1] + 1e-3));
-
-    public static Bisection Of(Graph graph)
-    {
-        long total = 0;
-        foreach (int weight in graph.Weights.AsSpan(0, graph.Size)) total += weight;
-        return Of(graph, null, total);
-    }
-
-    /// <summary>The weight of a side, or of the separator.</summary>
-    public long WeightOf(int side) => weights[side];
-
-    [MethodImpl(Simd.Hot)]
-    private static Bisection Of(Graph graph, int[]? edgeWeights, long total)
-    {
-        var coarse = graph.Size > CoarsestSize ? GraphCoarsening.Of(graph, edgeWeights, (int)(4 * total / CoarsestSize)) : null;
-        if (coarse is null || coarse.Graph.Size > 0.8 * graph.Size)
+        var (best, least) = (Array.Empty<Side>(), double.PositiveInfinity);
+        for (int attempt = 0; attempt < Tries; attempt++)
         {
-            return Enumerable.Range(0, Seeds)
-                .Select(seed => new Bisection(graph, GrowFrom(graph, (int)((long)graph.Size * seed / Seeds), total)))
-                .MinBy(bisection => bisection.Cost)!;
+            GrowFrom((int)((long)part.Count * attempt / Tries));
+            Refine();
+            if (Cost < least) (best, least) = ([.. part.Select(v => sides[v])], Cost);
         }
 
-        var (coarseSides, sides) = (Of(coarse.Graph, coarse.EdgeWeights, total).sides, new byte[graph.Size]);
-        for (int v = 0; v < sides.Length; v++) sides[v] = coarseSides[coarse.CoarseOf[v]];
-        return new(graph, sides);
+        for (int i = 0; i < best.Length; i++) sides[part[i]] = best[i];
+        Tally();
     }
 
-    // Side 1 grows breadth first to half of the weight, and its frontier is the separator.
+    // It fails where the coarser graph is so nearly complete that its separator is most of it.
     [MethodImpl(Simd.Hot)]
-    private static byte[] GrowFrom(Graph graph, int seed, long total)
+    private bool TryProjectFrom(Bisection coarser)
     {
-        var (sides, queue) = (new byte[graph.Size], new int[graph.Size]);
-        for (long head = 0, tail = 0, inside = 0, outside = total; inside < outside; head++)
+        var (map, coarseSides, coarseWeights) = (coarseOf, coarser.sides, coarser.weights);
+        foreach (int v in Part)
         {
-            if (head == tail)
+            int c = map[v];
+            if (coarseSides[c] == Side.Outside)
             {
-                while (sides[seed] != 0) seed = (seed + 1) % graph.Size;
-                (queue[tail++], outside) = (seed, outside - graph.Weights[seed]);
+                (coarseSides[c], coarseWeights[c]) = (Side.Left, 0);
+                coarser.part.Add(c);
             }
 
-            int v = queue[head];
-            (sides[v], inside) = (1, inside + graph.Weights[v]);
-            foreach (int u in graph[v])
+            coarseWeights[c] += weights[v];
+        }
+
+        coarser.Cut();
+        separator.Clear();
+        foreach (int v in Part)
+        {
+            if ((sides[v] = coarseSides[map[v]]) == Side.Separator) separator.Add(v);
+        }
+
+        coarser.totals.CopyTo(totals, 0);
+        coarser.Leave();
+        return WeightOf(Side.Separator) < WeightOf(Side.Left) + WeightOf(Side.Right) || part.Count > MostVerticesOfTries;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Leave()
+    {
+        foreach (int v in Part) sides[v] = Side.Outside;
+        part.Clear();
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Tally()
+    {
+        Array.Clear(totals);
+        separator.Clear();
+        foreach (int v in Part)
+        {
+            totals[(int)sides[v]] += weights[v];
+            if (sides[v] == Side.Separator) separator.Add(v);
+        }
+    }
+
+    // The left side grows breadth first until it outweighs the right, and its frontier is the separator.
+    [MethodImpl(Simd.Hot)]
+    private void GrowFrom(int seed)
+    {
+        foreach (int v in Part) sides[v] = Side.Right;
+        Tally();
+        for (int head = 0; WeightOf(Side.Left) < WeightOf(Side.Right); head++)
+        {
+            if (head == separator.Count)
             {
-                if (sides[u] == 0) (sides[u], queue[tail++], outside) = (Separator, u, outside - graph.Weights[u]);
+                while (sides[part[seed]] != Side.Right) seed = (seed + 1) % part.Count;
+                separator.Add(part[seed]);
+            }
+
+            Place(separator[head], Side.Left);
+            foreach (int u in graph[separator[head]])
+            {
+                if (sides[u] != Side.Right) continue;
+                Place(u, Side.Separator);
+                separator.Add(u);
             }
         }
 
-        return sides;
+        Tally();
     }
 
-    // Moves separator vertices to one side, which draws their neighbours on the other side into the separator. It takes the
-    // best move even at a loss, to get past local minima, and ends by going back to the best state that it saw.
-    [MethodImpl(Simd.Hot)]
-    private bool ShiftSeparator(byte side, int[] gains, PriorityQueue<int, long> queue, List<(int Vertex, byte Side)> log)
+    // A pass that gains nothing in each direction in turn ends it.
+    private void Refine()
     {
-        var (other, vertexWeights, best) = ((byte)(side ^ 1), graph.Weights, Cost);
-        int kept = 0, ticket = 0, patience = Math.Min(3 * separator.Count, 400);
+        var (to, from) = WeightOf(Side.Left) < WeightOf(Side.Right) ? (Side.Left, Side.Right) : (Side.Right, Side.Left);
+        for (int pass = 0, idle = 0; pass < MostPasses && idle < 2; pass++, (to, from) = (from, to))
+            idle = ShiftSeparator(to, from) ? 0 : idle + 1;
+    }
+
+    // Moves separator vertices to one side, which draws their neighbours on the other into the separator. It takes the best
+    // move even at a loss, to get past local minima, and ends by going back to the best state that it saw.
+    [MethodImpl(Simd.Hot)]
+    private bool ShiftSeparator(Side to, Side from)
+    {
+        var (best, kept, patience) = (Cost, 0, Math.Min(3 * separator.Count, MostFruitlessMoves));
+        ticket = 0;
         queue.Clear();
-        log.Clear();
-        foreach (int v in separator) Rate(v);
-        for (int fruitless = 0; fruitless < patience && queue.TryDequeue(out int v, out long key);)
+        moves.Clear();
+        foreach (int v in separator)
         {
-            if (sides[v] != Separator || -(int)(key >> 32) != gains[v]) continue;
-            Move(v, side);
-            foreach (int u in graph[v])
-            {
-                if (sides[u] != other) continue;
-                Move(u, Separator);
-                foreach (int w in graph[u])
-                {
-                    if (sides[w] == Separator) Offer(w, gains[w] + vertexWeights[u]);
-                }
-
-                Rate(u);
-            }
-
-            if (Cost < best) (best, kept, fruitless) = (Cost, log.Count, 0);
-            else fruitless++;
-        }
-
-        for (int k = log.Count - 1; k >= kept; k--) Place(log[k].Vertex, log[k].Side);
-        for (int k = 0; k < kept; k++)
-        {
-            if (log[k].Side == other) separator.Add(log[k].Vertex);
-        }
-
-        separator.RemoveAll(v => sides[v] != Separator);
-        return kept > 0;
-
-        void Move(int v, byte to)
-        {
-            log.Add((v, sides[v]));
-            Place(v, to);
-        }
-
-        void Rate(int v)
-        {
-            int gain = vertexWeights[v];
-            foreach (int u in graph[v]) gain -= sides[u] == other ? vertexWeights[u] : 0;
+            int gain = weights[v];
+            foreach (int u in graph[v]) gain -= sides[u] == from ? weights[u] : 0;
             Offer(v, gain);
         }
 
-        // Among equal gains the newest comes first, so that a run of moves stays in one place.
-        void Offer(int v, int gain) => queue.Enqueue(v, ((long)-(gains[v] = gain) << 32) + (int.MaxValue - ticket++));
+        for (int fruitless = 0; fruitless < patience && queue.TryDequeue(out int v, out long key);)
+        {
+            if (sides[v] != Side.Separator || -(int)(key >> 32) != gains[v]) continue;
+            moves.Add((v, Side.Separator));
+            Place(v, to);
+            foreach (int u in graph[v])
+            {
+                if (sides[u] == from) DrawIn(u, from);
+            }
+
+            if (Cost < best) (best, kept, fruitless) = (Cost, moves.Count, 0);
+            else fruitless++;
+        }
+
+        for (int k = moves.Count - 1; k >= kept; k--) Place(moves[k].Vertex, moves[k].From);
+        for (int k = 0; k < kept; k++)
+        {
+            if (moves[k].From == from) separator.Add(moves[k].Vertex);
+        }
+
+        separator.RemoveAll(v => sides[v] != Side.Separator);
+        return kept > 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Place(int v, byte side)
+    [MethodImpl(Simd.Hot)]
+    private void DrawIn(int v, Side from)
     {
-        weights[sides[v]] -= graph.Weights[v];
-        weights[sides[v] = side] += graph.Weights[v];
+        moves.Add((v, from));
+        Place(v, Side.Separator);
+        int gain = weights[v];
+        foreach (int u in graph[v])
+        {
+            if (sides[u] == Side.Separator) Offer(u, gains[u] + weights[v]);
+            else if (sides[u] == from) gain -= weights[u];
+        }
+
+        Offer(v, gain);
+    }
+
+    // Among equal gains the newest comes first, so that a run of moves stays in one place.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Offer(int v, int gain) => queue.Enqueue(v, ((long)-(gains[v] = gain) << 32) + (int.MaxValue - ticket++));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(int v, Side side)
+    {
+        totals[(int)sides[v]] -= weights[v];
+        totals[(int)(sides[v] = side)] += weights[v];
     }
 }

@@ -4,31 +4,58 @@ using FunctionalCG.Kernels;
 namespace FunctionalCG.Preconditioning;
 
 /// <summary>
-/// The elimination tree of an ordered graph (Liu, 1990), in postorder, and the length of each column of the factor, which
+/// The elimination tree of an ordered graph (Liu, 1990), and the length of each column of the factor, which
 /// takes about one pass over the graph however large the factor is (Gilbert, Ng and Peyton, 1994).
 /// </summary>
-/// <param name="Vertices">The vertex at each place.</param>
-/// <param name="Parents">The parent of each place, or −1.</param>
-/// <param name="Below">The weight of the rows that the factor has below each place.</param>
-internal sealed record EliminationTree(int[] Vertices, int[] Parents, int[] Below)
+/// <param name="Graph">The graph, whose vertices are the tree's nodes.</param>
+/// <param name="Parents">The parent of each node, or −1.</param>
+/// <param name="Postorder">The nodes, each directly after its descendants.</param>
+/// <param name="Below">The weight of the rows that the factor has below each node.</param>
+/// <param name="Reached">The nodes in the order in which the columns, taken in postorder, first reach them.</param>
+internal sealed record EliminationTree(OrderedGraph Graph, int[] Parents, int[] Postorder, int[] Below, int[] Reached)
 {
     /// <summary>The flops of eliminating a dense block of columns that has some rows below it.</summary>
     public static double FlopsOfBlock(double width, double below) => width * (below * below + below * width + width * width / 3);
 
-    [MethodImpl(Simd.Hot)]
-    public static EliminationTree Of(Graph graph, int[] order)
+    public static EliminationTree Of(OrderedGraph graph)
     {
-        var parents = ParentsOf(graph, order);
-        var places = Postorder(parents);
-        var (vertices, newParents) = (new int[order.Length], new int[order.Length]);
-        for (int k = 0; k < order.Length; k++)
-            (vertices[places[k]], newParents[places[k]]) = (order[k], parents[k] < 0 ? -1 : places[parents[k]]);
-        return new(vertices, newParents, CountRows(graph, vertices, newParents));
+        var parents = ParentsOf(graph);
+        var postorder = Invert(PlacesInPostorder(parents));
+        var (below, reached) = CountRows(graph, parents, postorder);
+        return new(graph, parents, postorder, below, reached);
     }
 
-    /// <summary>The place of each node in a postorder of a forest whose parents come after their children.</summary>
+    /// <summary>The inverse of a permutation.</summary>
     [MethodImpl(Simd.Hot)]
-    public static int[] Postorder(ReadOnlySpan<int> parents)
+    public static int[] Invert(int[] order)
+    {
+        var places = new int[order.Length];
+        for (int k = 0; k < order.Length; k++) places[order[k]] = k;
+        return places;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static int[] ParentsOf(OrderedGraph graph)
+    {
+        var (parents, ancestors) = (new int[graph.Size], new int[graph.Size]);
+        for (int k = 0; k < parents.Length; k++)
+        {
+            (parents[k], ancestors[k]) = (-1, k);
+            foreach (int earlier in graph.Earlier(k))
+            {
+                for (int j = earlier, next; (next = ancestors[j]) != k; j = next)
+                {
+                    ancestors[j] = k;
+                    if (next == j) parents[j] = k;
+                }
+            }
+        }
+
+        return parents;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static int[] PlacesInPostorder(int[] parents)
     {
         var (sizes, places) = (new int[parents.Length], new int[parents.Length]);
         for (int k = 0; k < parents.Length; k++)
@@ -48,64 +75,30 @@ internal sealed record EliminationTree(int[] Vertices, int[] Parents, int[] Belo
         return places;
     }
 
-    /// <summary>The inverse of a permutation.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static int[] Invert(int[] order)
-    {
-        var places = new int[order.Length];
-        for (int k = 0; k < order.Length; k++) places[order[k]] = k;
-        return places;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static int[] ParentsOf(Graph graph, int[] order)
-    {
-        var (places, parents, ancestors) = (Invert(order), new int[order.Length], new int[order.Length]);
-        for (int k = 0; k < order.Length; k++)
-        {
-            (parents[k], ancestors[k]) = (-1, k);
-            foreach (int u in graph[order[k]])
-            {
-                for (int j = places[u], next; j < k; j = next)
-                {
-                    (next, ancestors[j]) = (ancestors[j], k);
-                    if (next == j) next = parents[j] = k;
-                }
-            }
-        }
-
-        return parents;
-    }
-
     // Row i lies in the columns on the paths from its entries up to i. Adding its weight at each entry, and taking it off
     // where two paths join and at i, makes each column's count the sum over its subtree.
     [MethodImpl(Simd.Hot)]
-    private static int[] CountRows(Graph graph, int[] vertices, int[] parents)
+    private static (int[] Below, int[] Reached) CountRows(OrderedGraph graph, int[] parents, int[] postorder)
     {
-        int n = vertices.Length;
-        var (places, below, ancestors, lastEntries, firstDescendants) = (Invert(vertices), new int[n], new int[n], new int[n], new int[n]);
-        for (int k = 0; k < n; k++) (ancestors[k], lastEntries[k], firstDescendants[k]) = (k, -1, k);
-        for (int k = 0; k < n; k++)
+        int n = parents.Length, count = 0;
+        var (weights, below, ancestors, lastEntries, reached) = (graph.Weights, new int[n], new int[n], new int[n], new int[n]);
+        for (int k = 0; k < n; k++) ancestors[k] = lastEntries[k] = k;
+        foreach (int k in postorder)
         {
-            int first = firstDescendants[k], sum = below[k];
-            foreach (int u in graph[vertices[k]])
+            if (lastEntries[k] == k) reached[count++] = k;
+            foreach (int i in graph.Later(k))
             {
-                int i = places[u];
-                if (i < k) continue;
-                int last = lastEntries[i];
-                lastEntries[i] = k;
-                if (last >= first) continue;
-                int join = last < 0 ? i : last;
+                int join = lastEntries[i];
+                if (join == i) reached[count++] = i;
                 while (ancestors[join] != join) join = ancestors[join] = ancestors[ancestors[join]];
-                sum += graph.Weights[u];
-                below[join] -= graph.Weights[u];
+                lastEntries[i] = k;
+                below[k] += weights[i];
+                below[join] -= weights[i];
             }
 
-            below[k] = sum;
-            if (parents[k] is not (>= 0 and int parent)) continue;
-            (ancestors[k], below[parent], firstDescendants[parent]) = (parent, below[parent] + sum, Math.Min(firstDescendants[parent], first));
+            if (parents[k] >= 0) below[ancestors[k] = parents[k]] += below[k];
         }
 
-        return below;
+        return (below, reached);
     }
 }

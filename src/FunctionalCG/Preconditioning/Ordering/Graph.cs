@@ -23,53 +23,44 @@ internal sealed class Graph(int size, int[] starts, int[] neighbours, int[] weig
         get => neighbours.AsSpan(starts[vertex], starts[vertex + 1] - starts[vertex]);
     }
 
-    /// <summary>The graph on some of the vertices, numbered as they are listed.</summary>
-    /// <param name="vertices">The vertices.</param>
-    /// <param name="local">Work space with a zero for each vertex of this graph, which is left so.</param>
+    /// <summary>The graph on some vertices, numbered as they are listed, and after them on their other neighbours: the halo.</summary>
+    /// <param name="interior">The vertices.</param>
+    /// <param name="local">Work space with a zero for each vertex, which is left so. Vertices marked −1 are left out.</param>
     [MethodImpl(Simd.Hot)]
-    public Graph Induced(ReadOnlySpan<int> vertices, int[] local)
+    public Graph WithHalo(ReadOnlySpan<int> interior, int[] local)
     {
-        int room = 1, count = 0;
-        var (newStarts, newWeights) = (new int[vertices.Length + 1], new int[vertices.Length]);
-        for (int i = 0; i < vertices.Length; i++)
-        {
-            int v = vertices[i];
-            (local[v], newWeights[i], room) = (i + 1, weights[v], room + starts[v + 1] - starts[v]);
-        }
+        var halo = new List<int>();
+        int room = 1, count = 0, inner = interior.Length;
+        for (int i = 0; i < inner; i++) (local[interior[i]], room) = (i + 1, room + this[interior[i]].Length);
 
-        var newNeighbours = Buffers.Uninitialized<int>(room);
-        for (int i = 0; i < vertices.Length; newStarts[++i] = count)
+        var (newStarts, newWeights, lists) = (new int[inner + 1], new int[inner], Buffers.Uninitialized<int>(2 * room));
+        for (int i = 0; i < inner; newStarts[++i] = count)
         {
-            foreach (int u in this[vertices[i]])
+            newWeights[i] = weights[interior[i]];
+            foreach (int u in this[interior[i]])
             {
-                newNeighbours[count] = local[u] - 1;
-                count += local[u] > 0 ? 1 : 0;
+                if (local[u] == 0)
+                {
+                    halo.Add(u);
+                    local[u] = inner + halo.Count;
+                }
+
+                if (local[u] > 0) lists[count++] = local[u] - 1;
             }
         }
 
-        foreach (int v in vertices) local[v] = 0;
-        return new(vertices.Length, newStarts, newNeighbours, newWeights);
-    }
-
-    /// <summary>The vertices, and after them their other neighbours: the halo.</summary>
-    /// <param name="vertices">The vertices.</param>
-    /// <param name="marks">Work space with a zero for each vertex of this graph, which is left so.</param>
-    [MethodImpl(Simd.Hot)]
-    public int[] WithHalo(int[] vertices, int[] marks)
-    {
-        var all = new List<int>(vertices);
-        foreach (int v in vertices) marks[v] = 1;
-        foreach (int v in vertices)
+        Array.Resize(ref newStarts, inner + halo.Count + 1);
+        Array.Resize(ref newWeights, inner + halo.Count);
+        for (int h = 0; h < halo.Count; newStarts[inner + ++h] = count)
         {
-            foreach (int u in this[v])
+            (newWeights[inner + h], local[halo[h]]) = (weights[halo[h]], 0);
+            foreach (int u in this[halo[h]])
             {
-                if (marks[u] != 0) continue;
-                marks[u] = 1;
-                all.Add(u);
+                if (local[u] > 0 && local[u] <= inner) lists[count++] = local[u] - 1;
             }
         }
 
-        foreach (int v in all) marks[v] = 0;
-        return [.. all];
+        foreach (int v in interior) local[v] = 0;
+        return new(newWeights.Length, newStarts, lists, newWeights);
     }
 }

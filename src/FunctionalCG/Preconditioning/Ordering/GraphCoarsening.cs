@@ -5,21 +5,32 @@ namespace FunctionalCG.Preconditioning;
 
 /// <summary>A smaller graph of the same shape, made by contracting heavy edges.</summary>
 /// <param name="Graph">The coarse graph.</param>
-/// <param name="EdgeWeights">For each of its arcs, how many of the finest graph's it stands for.</param>
+/// <param name="EdgeWeights">For each of its arcs, how many of the finest graph's it stands for. Null if all are 1.</param>
 /// <param name="CoarseOf">The coarse vertex of each fine one.</param>
-internal sealed record GraphCoarsening(Graph Graph, int[] EdgeWeights, int[] CoarseOf)
+internal sealed record GraphCoarsening(Graph Graph, int[]? EdgeWeights, int[] CoarseOf)
 {
     // Groups of four need half the levels that a matching does, and give separators that are as good.
     private const int GroupSize = 4;
 
-    /// <param name="fine">The graph.</param>
-    /// <param name="edgeWeights">Its arcs' weights, or null if all are 1.</param>
-    /// <param name="heaviest">The weight past which a group does not grow.</param>
-    public static GraphCoarsening Of(Graph fine, int[]? edgeWeights, int heaviest)
+    // A graph that shrinks by less is mostly a star, or has few edges.
+    private const double LeastShrinking = 0.8;
+
+    /// <summary>Ever coarser graphs, down to about this many vertices. The first is the graph itself, with no map to it.</summary>
+    public static List<GraphCoarsening> Levels(Graph graph, int coarsest, CancellationToken cancellation)
     {
-        var (coarseOf, members, firstMembers) = (new int[fine.Size], new int[fine.Size], new int[fine.Size + 1]);
-        int size = Group(fine, edgeWeights, heaviest, coarseOf, members, firstMembers);
-        return Contract(fine, edgeWeights, size, coarseOf, members, firstMembers);
+        List<GraphCoarsening> levels = [new(graph, null, [])];
+        int heaviest = (int)(4L * graph.Weights.Sum() / coarsest);
+        for (var fine = levels[0]; fine.Graph.Size > coarsest; levels.Add(fine))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int n = fine.Graph.Size;
+            var (coarseOf, members, firstMembers) = (new int[n], new int[n], new int[n + 1]);
+            int size = Group(fine.Graph, fine.EdgeWeights, heaviest, coarseOf, members, firstMembers);
+            if (size > LeastShrinking * n) break;
+            fine = Contract(fine.Graph, fine.EdgeWeights, size, coarseOf, members, firstMembers);
+        }
+
+        return levels;
     }
 
     // A group grows by the free vertex that is most heavily tied to it, which keeps it compact.

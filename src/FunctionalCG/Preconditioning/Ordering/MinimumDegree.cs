@@ -26,8 +26,7 @@ internal sealed class MinimumDegree
     private MinimumDegree(Graph graph, int interior)
     {
         (this.interior, vertices, order, used) = (interior, new Vertex[graph.Size], new int[interior], graph.Arcs);
-        lists = Buffers.Uninitialized<int>((int)Math.Min(2L * used + graph.Size, Array.MaxLength));
-        graph.Neighbours.AsSpan(0, used).CopyTo(lists);
+        lists = graph.Neighbours;
         for (int v = 0; v < graph.Size; v++) remaining += graph.Weights[v];
         (firstOfDegree, firstOfHash) = (new int[remaining + 1], new int[1024]);
         Array.Fill(firstOfDegree, None);
@@ -43,7 +42,7 @@ internal sealed class MinimumDegree
     }
 
     /// <summary>The first vertices in the order of their elimination, or null once that is sure to take too many flops.</summary>
-    /// <param name="graph">The graph.</param>
+    /// <param name="graph">The graph, whose lists it overwrites.</param>
     /// <param name="interior">How many vertices to order. The others are the halo.</param>
     /// <param name="flopLimit">When to give up.</param>
     /// <param name="cancellation">Throws.</param>

@@ -10,91 +10,109 @@ namespace FunctionalCG.Preconditioning;
 internal sealed class NestedDissection
 {
     // Minimum degree is as good below this many vertices.
-    public static int SmallestCut = 1_000;
+    private const int SmallestCut = 1_000;
 
-    // A cut costs about as much as this many flops for each arc. It saves a share of the separator's weight cubed.
-    public static double FlopsOfOneArc = 30;
+    // A cut costs about as much as this many flops for each vertex. It saves a share of the separator's weight cubed.
+    private const double FlopsOfOneVertex = 200;
+
+    // Minimum degree is tried first on a graph with fewer arcs than this, and is kept if it leaves so few flops for each.
+    private const int ArcsOfSmallGraph = 400_000;
+    private const double FlopsOfOneArc = 2_500;
 
     private readonly Graph graph;
     private readonly double flopLimit;
     private readonly CancellationToken cancellation;
     private readonly int[] order;
     private readonly Pool<int[]> marks;
+    private readonly Pool<Bisection> bisections;
+    private readonly int sparse;
 
+    [MethodImpl(Simd.Hot)]
     private NestedDissection(Graph graph, double flopLimit, CancellationToken cancellation)
     {
-        (this.graph, this.flopLimit, this.cancellation) = (graph, flopLimit, cancellation);
-        (order, marks) = (new int[graph.Size], new(() => new int[graph.Size]));
+        (this.graph, this.flopLimit, this.cancellation, order) = (graph, flopLimit, cancellation, new int[graph.Size]);
+
+        // A vertex that is joined to much of the graph would slow every step, and belongs at the end anyway.
+        // One that is joined to nothing may go anywhere.
+        double dense = 10 * Math.Sqrt(graph.Size);
+        for (int v = 0, end = graph.Size; v < graph.Size; v++) order[graph[v].Length > 0 && graph[v].Length <= dense ? sparse++ : --end] = v;
+        marks = new(() =>
+        {
+            var unmarked = new int[graph.Size];
+            foreach (int v in order.AsSpan(sparse)) unmarked[v] = -1;
+            return unmarked;
+        });
+        var levels = new Lazy<List<GraphCoarsening>>(() => GraphCoarsening.Levels(WithoutDense(), Bisection.CoarsestSize, cancellation));
+        bisections = new(() => new(levels.Value));
     }
 
     /// <summary>The vertices in the order of their elimination, or null once that is sure to take too many flops.</summary>
     public static int[]? Order(Graph graph, double flopLimit, CancellationToken cancellation)
     {
-        // A vertex that is joined to much of the graph would slow every step, and belongs at the end anyway.
-        double dense = Math.Max(16, 10 * Math.Sqrt(graph.Size));
-        var all = Enumerable.Range(0, graph.Size).ToArray();
-        var sparse = Array.FindAll(all, v => graph[v].Length <= dense);
-        if (sparse.Length == graph.Size) return new NestedDissection(graph, flopLimit, cancellation).Run(all);
-        var rest = graph.Induced(sparse, new int[graph.Size]);
-        return new NestedDissection(rest, flopLimit, cancellation).Run(all[..sparse.Length]) is { } order
-            ? [.. order.Select(v => sparse[v]), .. all.Where(v => graph[v].Length > dense)]
-            : null;
-    }
+        var dissection = new NestedDissection(graph, flopLimit, cancellation);
+        if (graph.Arcs < ArcsOfSmallGraph && dissection.sparse >= SmallestCut
+            && dissection.OrderByDegree(dissection.order.AsSpan(0, dissection.sparse), Math.Min(flopLimit, FlopsOfOneArc * graph.Arcs)))
+            return dissection.order;
 
-    private int[]? Run(int[] all)
-    {
-        for (Part[] parts = [new(all, 0, true)]; parts.Length > 0;)
+        for (Part[] parts = [new(0, dissection.sparse, true)]; parts.Length > 0;)
         {
             var (generation, next) = (parts, new Part[]?[parts.Length]);
-            Team.Run(parts.Length, p => next[p] = Divide(generation[p]));
+            Team.Run(parts.Length, p => next[p] = dissection.Divide(generation[p]));
             if (next.Contains(null)) return null;
             parts = [.. next.SelectMany(children => children!)];
         }
 
-        return order;
+        return dissection.order;
+    }
+
+    // The dense vertices stay, so that the numbers do, but lose their edges: those would join all coarse vertices.
+    private Graph WithoutDense()
+    {
+        if (order.Skip(sparse).All(v => graph[v].IsEmpty)) return graph;
+        var (isLeftOut, starts, neighbours) = (marks.Take(), new int[graph.Size + 1], new int[graph.Arcs]);
+        for (int v = 0, count = 0; v < graph.Size; starts[++v] = count)
+        {
+            foreach (int u in graph[v])
+            {
+                if (isLeftOut[u] == 0 && isLeftOut[v] == 0) neighbours[count++] = u;
+            }
+        }
+
+        marks.Return(isLeftOut);
+        return new(graph.Size, starts, neighbours, graph.Weights);
     }
 
     // Orders the part or its separator, and returns the parts that are left.
-    [MethodImpl(Simd.Hot)]
     private Part[]? Divide(Part part)
     {
         cancellation.ThrowIfCancellationRequested();
-        var vertices = part.Vertices;
-        if (!part.IsWorthCutting || vertices.Length < SmallestCut) return OrderByDegree(part) ? [] : null;
+        var vertices = order.AsSpan(part.Start, part.Length);
+        if (!part.IsWorthCutting || part.Length < SmallestCut) return OrderByDegree(vertices, flopLimit) ? [] : null;
 
-        var subgraph = Induced(vertices);
-        var bisection = Bisection.Of(subgraph);
-        double separator = bisection.WeightOf(Bisection.Separator);
-        if (separator >= Math.Min(bisection.WeightOf(0), bisection.WeightOf(1))) return OrderByDegree(part) ? [] : null;
+        var bisection = bisections.Take();
+        var (left, right) = bisection.Cut(vertices);
+        double separator = bisection.WeightOf(Side.Separator);
+        bool isPoor = separator >= Math.Min(bisection.WeightOf(Side.Left), bisection.WeightOf(Side.Right));
+        bisections.Return(bisection);
+        if (isPoor) return [part with { IsWorthCutting = false }];
         if (EliminationTree.FlopsOfBlock(separator, 0) > flopLimit) return null;
 
-        List<int>[] sides = [[], [], []];
-        for (int i = 0; i < vertices.Length; i++) sides[bisection.Sides[i]].Add(vertices[i]);
-        sides[Bisection.Separator].CopyTo(order, part.Start + sides[0].Count + sides[1].Count);
-        bool again = separator * separator * separator > FlopsOfOneArc * subgraph.Arcs;
-        return [new([.. sides[0]], part.Start, again), new([.. sides[1]], part.Start + sides[0].Count, again)];
+        bool again = separator * separator * separator > FlopsOfOneVertex * part.Length;
+        return [new(part.Start, left, again), new(part.Start + left, right, again)];
     }
 
-    private bool OrderByDegree(Part part)
+    [MethodImpl(Simd.Hot)]
+    private bool OrderByDegree(Span<int> vertices, double limit)
     {
-        var scratch = marks.Take();
-        var vertices = graph.WithHalo(part.Vertices, scratch);
-        marks.Return(scratch);
-        var subgraph = part.Vertices.Length == graph.Size ? graph : Induced(vertices);
-        if (MinimumDegree.Order(subgraph, part.Vertices.Length, flopLimit, cancellation) is not { } local) return false;
-        for (int i = 0; i < local.Length; i++) order[part.Start + i] = vertices[local[i]];
+        var local = marks.Take();
+        var subgraph = graph.WithHalo(vertices, local);
+        marks.Return(local);
+        if (MinimumDegree.Order(subgraph, vertices.Length, limit, cancellation) is not { } ordered) return false;
+        for (int i = 0; i < ordered.Length; i++) ordered[i] = vertices[ordered[i]];
+        ordered.CopyTo(vertices);
         return true;
     }
 
-    private Graph Induced(int[] vertices)
-    {
-        if (vertices.Length == graph.Size && vertices.AsSpan().SequenceEqual(Enumerable.Range(0, graph.Size).ToArray())) return graph;
-        var scratch = marks.Take();
-        var subgraph = graph.Induced(vertices, scratch);
-        marks.Return(scratch);
-        return subgraph;
-    }
-
-    /// <summary>Vertices that take the places from <paramref name="Start"/> on.</summary>
-    private sealed record Part(int[] Vertices, int Start, bool IsWorthCutting);
+    /// <summary>A range of the order.</summary>
+    private sealed record Part(int Start, int Length, bool IsWorthCutting);
 }
