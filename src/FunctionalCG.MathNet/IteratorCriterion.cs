@@ -17,10 +17,10 @@ internal sealed class IteratorCriterion(Iterator<double> iterator, LinearSystem<
     private IterationStatus status;
     private bool distrustsRecurrence;
 
-    public Stop Stop => new("Math.NET's iterator", Measures.None, watch => (in _, state) =>
+    public Stop Stop => new("Math.NET's iterator", Measures.None, monitor => (in _, state) =>
     {
-        Ask((LinearState<double>)state);
-        return watch.Tolerance(status == IterationStatus.Converged) ? new(Outcome.Converged, "The iterator's criteria hold.")
+        Ask((LinearState<double>)state!);
+        return monitor.Tolerance(status == IterationStatus.Converged) ? new(Outcome.Converged, "The iterator's criteria hold.")
             : status == IterationStatus.Continue ? null
             : new(Outcome.Stopped, $"The iterator's status is {status}.");
     });

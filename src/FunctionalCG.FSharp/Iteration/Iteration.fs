@@ -3,10 +3,28 @@
 module FunctionalCG.FSharp.Iteration
 
 open System
+open System.Runtime.CompilerServices
 open FunctionalCG
+
+/// The lazy sequence start, step start, step (step start), … The measure gives what criteria read, such as
+/// `Progress(RelativeResidual = r)`.
+let unfold (step: 'State -> 'State) (measure: 'State -> Progress) (start: 'State) : Iteration<'State, IterationResult<'State>> =
+    Iteration.Unfold(start, Func<_, _> step, Func<_, _> measure)
 
 /// The states up to and including the one at which the criterion, or an earlier one, holds.
 let until (stop: Stop) (states: Iteration<'State, 'Result>) : Iteration<'State, 'Result> = states.Until stop
+
+/// The first state, every so many after it, and the last. The steps in between reuse their buffers, as under `run`.
+let every (steps: int) (states: Iteration<'State, 'Result>) : Iteration<'State, 'Result> = states.Every steps
+
+/// The same sequence, which shows each state's vectors as spans: `Iteration.observe (StateObserver(fun view -> …))`.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let observe
+    (observer: StateObserver<'T>)
+    (states: Iteration<'State, 'Result>)
+    : Iteration<'State, 'Result> when 'State :> IState<'T> =
+    // This is internal to the engine, so it must not be inlined into a caller.
+    Iteration.Observe<'T, 'State, 'Result>(states, observer)
 
 /// The same sequence, which calls a function with each state's scalars.
 let onProgress (callback: Progress -> unit) (states: Iteration<'State, 'Result>) : Iteration<'State, 'Result> =

@@ -5,11 +5,14 @@ open FunctionalCG
 /// The lazy sequence of states of a method for Ax = b.
 type LinearIteration<'T when 'T :> System.Numerics.INumber<'T>> = Iteration<LinearState<'T>, LinearResult<'T>>
 
-/// Systems Ax = b for a symmetric A. Each part is checked as it is given.
+/// Systems Ax = b. Each part is checked as it is given.
 [<RequireQualifiedAccess>]
 module LinearSystem =
-    /// The system Ax = b, to be started from zero with no preconditioner. b may be a Vec, a list or an array.
+    /// The system Ax = b for a symmetric A, from zero with no preconditioner. b may be a Vec, a list or an array.
     let create (a: LinearOperator<'T>) (b: seq<'T>) : LinearSystem<'T> = LinearSystem.Of(a, Vec.ofSeq b)
+
+    /// The system Ax = b for any square A, for methods that do not need symmetry.
+    let general (a: LinearOperator<'T>) (b: seq<'T>) : LinearSystem<'T> = LinearSystem.General(a, Vec.ofSeq b)
 
     /// The system whose matrix has these rows.
     let ofRows (rows: seq<#seq<'T>>) (b: seq<'T>) : LinearSystem<'T> = create (DenseMat.ofRows rows) b
@@ -29,7 +32,7 @@ module LinearSystem =
 
     /// The same system with another right-hand side. The preconditioner is not set up again.
     let withRightHandSide (b: seq<'T>) (system: LinearSystem<'T>) : LinearSystem<'T> =
-        (create system.A b).WithPreconditioner(system.Preconditioner).WithInitialGuess(system.InitialGuess)
+        system.WithRightHandSide(Vec.ofSeq b)
 
     /// The preconditioner, if the system has one.
     let preconditioner (system: LinearSystem<'T>) : LinearOperator<'T> option = Option.ofObj system.Preconditioner

@@ -3,10 +3,10 @@ using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Mpi;
 
-/// <summary>The inner product of vectors that are spread over the ranks. Votes to stop ride along with its sums.</summary>
+/// <summary>The inner product of vectors that are spread over the ranks. Flags to stop are reduced with its sums.</summary>
 internal sealed class AllReducedProduct<T>(Communicator communicator) : InnerProduct<T> where T : INumber<T>
 {
-    private readonly List<Vote> waiting = [];
+    private readonly List<Flag> waiting = [];
 
     public override Sums<T> Total(Sums<T> local)
     {
@@ -23,17 +23,17 @@ internal sealed class AllReducedProduct<T>(Communicator communicator) : InnerPro
     public override double Largest(double local) =>
         BitConverter.Int64BitsToDouble(communicator.Max(BitConverter.DoubleToInt64Bits(local) & long.MaxValue));
 
-    public override Ballot OpenBallot(string run)
+    public override Agreement BeginAgreement(string run)
     {
         // Each rank may have a time limit of its own.
         communicator.RequireSame("the run", WithoutTimeLimits(run));
-        return new RidingBallot(communicator, waiting);
+        return new PiggybackAgreement(communicator, waiting);
     }
 
     private static string WithoutTimeLimits(string run) =>
         string.Join("Elapsed", run.Split("Elapsed(").Select((part, k) => k == 0 ? part : part[(part.IndexOf(')') + 1)..]));
 
-    private sealed class Vote
+    private sealed class Flag
     {
         public bool Own { get; set; }
 
@@ -41,23 +41,23 @@ internal sealed class AllReducedProduct<T>(Communicator communicator) : InnerPro
     }
 
     /// <summary>
-    /// Counts the votes on a run's first state at once, and later ones with the next step's sums, a state late.
+    /// Reduces the flags of a run's first state at once, and later ones with the next step's sums, a state late.
     /// </summary>
-    private sealed class RidingBallot(Communicator communicator, List<Vote> waiting) : Ballot
+    private sealed class PiggybackAgreement(Communicator communicator, List<Flag> waiting) : Agreement
     {
-        private readonly List<Vote> votes = [];
+        private readonly List<Flag> flags = [];
 
-        public override bool Cast(int question, bool vote)
+        public override bool Any(int flag, bool isSet)
         {
-            if (question == votes.Count)
+            if (flag == flags.Count)
             {
-                votes.Add(new());
-                return communicator.Max(vote ? 1 : 0) > 0;
+                flags.Add(new());
+                return communicator.Max(isSet ? 1 : 0) > 0;
             }
 
-            votes[question].Own |= vote;
-            if (!waiting.Contains(votes[question])) waiting.Add(votes[question]);
-            return votes[question].Any;
+            flags[flag].Own |= isSet;
+            if (!waiting.Contains(flags[flag])) waiting.Add(flags[flag]);
+            return flags[flag].Any;
         }
     }
 }

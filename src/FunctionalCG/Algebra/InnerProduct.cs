@@ -16,8 +16,8 @@ internal class InnerProduct<T> where T : INumber<T>
     /// <summary>The largest of all parts, or NaN if one is.</summary>
     public virtual double Largest(double local) => local;
 
-    /// <summary>The ballot for a new run, which every process must describe alike; null in one process.</summary>
-    public virtual Ballot? OpenBallot(string run) => null;
+    /// <summary>The agreement for a new run, which every process must describe alike; null in one process.</summary>
+    public virtual Agreement? BeginAgreement(string run) => null;
 
     public T Dot(T[] x, T[] y) => Total(new(Blas.Dot(x, y), T.Zero)).First;
 

@@ -12,7 +12,8 @@ internal static class Advice
     public static string For<T>(LinearState<T> state, Outcome outcome) where T : INumber<T>
     {
         // One step gives one Ritz value, and so no range.
-        bool applies = outcome is Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated && state.Trail?.Count > 1;
+        bool applies = outcome is Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated
+            && state.Coefficients?.Count > 1;
         if (!applies || Diagnosis.Of(state).ConditionNumber is not (>= 1 and < double.PositiveInfinity and var kappa)) return "";
 
         var preconditioner = state.System.Preconditioner is { IsIdentity: false } given ? given : null;

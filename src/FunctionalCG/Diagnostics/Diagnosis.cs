@@ -52,9 +52,9 @@ public sealed class Diagnosis
     public static Diagnosis Of<T>(LinearState<T> state) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(state);
-        if (!Trail.IsKeptBy(state.Method))
+        if (!state.Method.KeepsCoefficients)
             throw new ArgumentException($"A diagnosis needs conjugate gradients, not {state.Method}.", nameof(state));
-        return new([.. (state.Trail?.After(0) ?? []).TakeWhile(step => step.IsSound)], state.ResidualNorm == 0);
+        return new([.. (state.Coefficients?.After(0) ?? []).TakeWhile(step => step.IsSound)], state.ResidualNorm == 0);
     }
 
     /// <summary>The Lanczos matrix, with a row for each step. Each restart begins a new block on its diagonal.</summary>

@@ -3,11 +3,17 @@ using FunctionalCG.Kernels;
 
 namespace FunctionalCG;
 
+/// <summary>The error in the A-norm.</summary>
+internal sealed record EnergyMeasure : LinearMeasure
+{
+    public override Meter<T> Begin<T>(LinearSystem<T> system, Storage<T> storage) => new EnergyMeter<T>(storage);
+}
+
 /// <summary>
 /// Measures ‖x* − x‖_A / ‖x*‖_A through one run of CG, for <see cref="Stop.EnergyError(double)"/>. Of estimates that
 /// fail in different ways, it reports the largest.
 /// </summary>
-internal sealed class EnergyMeter<T>(Storage<T> storage) where T : INumber<T>
+internal sealed class EnergyMeter<T>(Storage<T> storage) : Meter<T> where T : INumber<T>
 {
     private readonly AdaptiveDelay delay = new();
     private readonly RadauBound bound = new();
@@ -17,40 +23,40 @@ internal sealed class EnergyMeter<T>(Storage<T> storage) where T : INumber<T>
     private (double Sign, double Log) energyAtStart;
     private double gainedSinceStart;
 
-    /// <summary>Notes the state from which the run starts, resumes or restarts.</summary>
-    public void StartFrom(LinearState<T> state)
+    public override void StartFrom(LinearState<T> state)
     {
         CatchUp(state);
         (energyAtStart, gainedSinceStart) = (Energy(state, ResidualOf(state)), 0);
     }
 
     /// <summary>The errors as the recurrence has them.</summary>
-    public Progress Claim(Progress progress, LinearState<T> state)
+    public override Progress Claim(Progress progress, LinearState<T> state)
     {
         CatchUp(state);
         return Fill(progress, state, energyAtStart.Sign * delay.InUnits(energyAtStart.Log) + gainedSinceStart, 0);
     }
 
-    /// <summary>The errors with room for all that the recurrence has missed of b − Ax, which is overwritten.</summary>
-    public Progress Confirm(Progress progress, LinearState<T> state, T[] trueResidual)
+    /// <summary>The errors with room for all that the recurrence has missed of b − Ax. They are known only at the state's x.</summary>
+    public override Progress Confirm(Progress progress, LinearState<T> state, Vec<T> x, T[] residual)
     {
+        if (!ReferenceEquals(x, state.X)) return progress;
         CatchUp(state);
-        var (sign, log) = Energy(state, trueResidual);
-        var gap = trueResidual;
-        Blas.AddScaled(trueResidual, -T.One, ResidualOf(state), gap);
+        var (sign, log) = Energy(state, residual);
+        var gap = storage.Scratch(2, residual.Length);
+        Blas.AddScaled(residual, -T.One, ResidualOf(state), gap);
         return Fill(progress, state, sign * delay.InUnits(log), delay.InUnits(LogOfRho(state.System, gap)));
     }
 
     private void CatchUp(LinearState<T> state)
     {
-        if (state.Trail is not { } trail || trail.Count == stepsSeen) return;
-        foreach (var step in trail.After(stepsSeen))
+        if (state.Coefficients is not { } history || history.Count == stepsSeen) return;
+        foreach (var step in history.After(stepsSeen))
         {
             gainedSinceStart += delay.Add(step);
             bound.Add(step);
         }
 
-        stepsSeen = trail.Count;
+        stepsSeen = history.Count;
     }
 
     private Progress Fill(Progress progress, LinearState<T> state, double energy, double rhoOfGap)

@@ -8,7 +8,12 @@ public sealed partial class Stop
     /// eigenvalue that the run has not met: for a proof, use <see cref="EnergyError(double, double)"/>.
     /// </summary>
     public static Stop EnergyError(double tolerance) => AtMost(
-        tolerance, nameof(EnergyError), "estimated relative error in the A-norm", Measures.Energy, static p => p.EnergyError);
+        tolerance,
+        nameof(EnergyError),
+        "estimated relative error in the A-norm",
+        Measures.Energy,
+        static p => p.EnergyError,
+        new EnergyMeasure());
 
     /// <summary>For conjugate gradients: converged when a bound shows that ‖x* − x‖_A / ‖x*‖_A is within a tolerance.</summary>
     /// <param name="tolerance">The relative error to reach.</param>
@@ -20,6 +25,7 @@ public sealed partial class Stop
                 nameof(smallestEigenvalue), smallestEigenvalue, "The bound must be positive and finite.");
         string what = Invariant($"relative error in the A-norm, if no eigenvalue is below {smallestEigenvalue:G6},");
         double root = Math.Sqrt(smallestEigenvalue);
-        return AtMost(tolerance, nameof(EnergyError), what, Measures.Energy, p => p.EnergyErrorAtUnitEigenvalue / root);
+        return AtMost(
+            tolerance, nameof(EnergyError), what, Measures.Energy, p => p.EnergyErrorAtUnitEigenvalue / root, new EnergyMeasure());
     }
 }

@@ -16,6 +16,8 @@ public sealed record Ending
     /// </summary>
     internal bool IsSpent { get; init; }
 
+    internal static Ending NoMoreStates { get; } = new(Outcome.Stopped, "The given sequence has no more states.");
+
     /// <summary>The outcome and the message.</summary>
     public override string ToString() => $"{Outcome}: {Message}";
 }

@@ -1,117 +1,58 @@
-using System.Collections;
-using System.Diagnostics;
+using System.Numerics;
 
 namespace FunctionalCG;
 
-/// <summary>
-/// A method's states, as a lazy and immutable sequence that starts with state 0. Enumerate it to see the states, or call
-/// <see cref="Run"/> to get only the result: both take the same steps and give the same bits.
-/// </summary>
-/// <typeparam name="TState">The method's state.</typeparam>
-/// <typeparam name="TResult">What a finished run gives.</typeparam>
-[DebuggerDisplay("{ToString(),nq}")]
-[DebuggerTypeProxy(typeof(Iteration<,>.DebuggerView))]
-public sealed class Iteration<TState, TResult> : IEnumerable<TState> where TState : class
+/// <summary>Makes iterations of your own.</summary>
+public static class Iteration
 {
-    private readonly Plan plan;
-
-    /// <param name="method">The method's name, for messages.</param>
-    /// <param name="measures">What its runner measures.</param>
-    /// <param name="begin">Makes the runner for one run, given whether anybody will see its states.</param>
-    internal Iteration(string method, Measures measures, Func<bool, Runner<TState, TResult>> begin)
-        : this(new Plan(method, measures, begin))
-    {
-    }
-
-    private Iteration(Plan plan) => this.plan = plan;
-
     /// <summary>
-    /// The states up to and including the one at which <paramref name="stop"/>, or an earlier criterion, holds.
+    /// The lazy sequence start, step(start), step(step(start)), …, which any <see cref="Stop"/> can end. A step that makes the
+    /// measure NaN or infinite ends it as <see cref="Outcome.NonFinite"/>.
     /// </summary>
-    /// <exception cref="ArgumentException">The criterion reads something that this method does not have.</exception>
-    public Iteration<TState, TResult> Until(Stop stop)
+    /// <param name="start">State 0, of any type.</param>
+    /// <param name="step">Gives the next state, and leaves its argument as it is.</param>
+    /// <param name="measure">
+    /// Gives the numbers that criteria read, such as <c>new Progress { RelativeResidual = … }</c>. They are taken as true. The
+    /// steps and the time are counted for you.
+    /// </param>
+    public static Iteration<TState, IterationResult<TState>> Unfold<TState>(
+        TState start, Func<TState, TState> step, Func<TState, Progress> measure)
     {
-        ArgumentNullException.ThrowIfNull(stop);
-        if ((stop.Needs & ~plan.Measures) is not Measures.None and var missing)
-            throw new ArgumentException(
-                $"{stop} does not apply to {plan.Method}, which does not measure: {missing}.", nameof(stop));
-        if (Array.Find(stop.StateTypes, type => !type.IsAssignableFrom(typeof(TState))) is { } other)
-            throw new ArgumentException(
-                $"The predicate takes {other}, but the states of {plan.Method} are {typeof(TState)}.", nameof(stop));
-        return new(plan with { Stop = plan.Stop is null ? stop : plan.Stop | stop });
+        ArgumentNullException.ThrowIfNull(step);
+        ArgumentNullException.ThrowIfNull(measure);
+        const Measures Public =
+            Measures.Residual | Measures.Gradient | Measures.Merit | Measures.Objective | Measures.NormalResidual;
+        return new("an unfolded iteration", Public, _ => new UnfoldRunner<TState>(start, step, measure));
     }
 
-    /// <summary>
-    /// The same sequence, which calls <paramref name="callback"/> with each state's scalars. A run stays on the fast path.
-    /// </summary>
-    public Iteration<TState, TResult> OnProgress(Action<Progress> callback)
+    /// <summary>Any sequence of our states as an iteration. What its method measures is known only at the first state.</summary>
+    internal static Iteration<TState, TResult> Over<TState, TResult>(IEnumerable<TState> states)
     {
-        ArgumentNullException.ThrowIfNull(callback);
-        return new(plan with { Callback = plan.Callback + callback });
+        ArgumentNullException.ThrowIfNull(states);
+        if (states is Iteration<TState, TResult> iteration) return iteration;
+        return typeof(IJudgedState<TState>).IsAssignableFrom(typeof(TState))
+            ? new("the given sequence", ~Measures.None, _ => new SequenceRunner<TState, TResult>(states))
+            : throw new ArgumentException(
+                $"A Stop cannot read {typeof(TState)}: make the sequence with Iteration.Unfold, and stop it first.",
+                nameof(states));
     }
 
-    /// <summary>The same sequence, whose result keeps each state's scalars. A run stays on the fast path.</summary>
-    public Iteration<TState, TResult> WithHistory() => new(plan with { KeepsHistory = true });
+    /// <summary><c>Until</c> for a caller that does not know the type of the result. An iteration keeps its type.</summary>
+    internal static IEnumerable<TState> Until<TState>(IEnumerable<TState> states, Stop stop) =>
+        (states as IIteration<TState> ?? Over<TState, object>(states)).Until(stop);
 
-    /// <summary>
-    /// Runs to the end. Nobody sees the states on the way, so their buffers are reused and the loop allocates no vectors.
-    /// </summary>
-    public TResult Run()
-    {
-        var runner = plan.Begin(plan.Stop?.StateTypes.Length > 0);
-        List<Progress>? history = plan.KeepsHistory ? [] : null;
-        var (state, ending) = Walk(runner, history is null ? plan.Callback : history.Add + plan.Callback).Last();
-        return runner.Conclude(state, ending!, history is null ? [] : history.AsReadOnly());
-    }
+    /// <summary><c>Observe</c> for any of our states. C# cannot infer T from it, hence an extension for each state.</summary>
+    internal static Iteration<TState, TResult> Observe<T, TState, TResult>(
+        Iteration<TState, TResult> states, StateObserver<T> observer)
+        where T : INumber<T>
+        where TState : IState<T> => StateView<T>.Observe(states, observer, state => state.HeldVectors);
+}
 
-    /// <summary>Starts an enumeration of its own. The states that it yields never change.</summary>
-    public IEnumerator<TState> GetEnumerator()
-    {
-        foreach (var (state, _) in Walk(plan.Begin(true), plan.Callback)) yield return state;
-    }
+/// <summary>An iteration, whatever its result.</summary>
+internal interface IIteration<TState>
+{
+    IEnumerable<TState> Until(Stop stop);
 
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-    /// <summary>
-    /// The first states as a table like a textbook's, with fractions over <see cref="Rational"/>, and then how the sequence ends.
-    /// Each row has the α that led to its x, and the β that formed its direction d.
-    /// </summary>
-    /// <param name="rows">The most states to show. No further step is taken.</param>
-    public string ToTable(int rows = 20)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
-        return Table.Of(Walk(plan.Begin(true), plan.Callback).Select(row => ((object)row.State, row.Ending)), rows);
-    }
-
-    /// <summary>The method and its criterion. No step is taken.</summary>
-    public override string ToString() => $"The lazy states of {plan.Method}" + (plan.Stop is null ? "" : $", until {plan.Stop}");
-
-    private IEnumerable<(TState State, Ending? Ending)> Walk(Runner<TState, TResult> runner, Action<Progress>? callback)
-    {
-        var watch = runner.Watch(plan.Stop);
-        for (var state = runner.Start(); ; state = runner.Step(state))
-        {
-            (state, var ending) = runner.Judge(state, watch);
-            callback?.Invoke(runner.Measure(state) with { Elapsed = watch.Elapsed });
-            yield return (state, ending);
-            if (ending is not null) yield break;
-        }
-    }
-
-    // In place of the debugger's own view of a sequence, which offers to run all of it.
-    private sealed class DebuggerView(Iteration<TState, TResult> states)
-    {
-        public string Method => states.plan.Method;
-
-        public Stop? Until => states.plan.Stop;
-    }
-
-    private sealed record Plan(string Method, Measures Measures, Func<bool, Runner<TState, TResult>> Begin)
-    {
-        public Stop? Stop { get; init; }
-
-        public Action<Progress>? Callback { get; init; }
-
-        public bool KeepsHistory { get; init; }
-    }
+    /// <summary>A runner that overwrites nothing. Throws unless the method measures what the criterion reads.</summary>
+    Runner<TState> RunnerFor(Stop? stop);
 }

@@ -3,6 +3,7 @@ namespace FunctionalCG;
 /// <summary>
 /// The scalars of one state: what criteria, callbacks and histories see. It holds no vector, so looking at it keeps a run
 /// on the fast path. A number that the method does not have is NaN.
+/// <see cref="FunctionalCG.Iteration.Unfold"/> takes one of yours.
 /// </summary>
 public readonly record struct Progress
 {
@@ -18,34 +19,34 @@ public readonly record struct Progress
     public TimeSpan Elapsed { get; internal init; }
 
     /// <summary>‖b − Ax‖₂, as the method's recurrence has it.</summary>
-    public double ResidualNorm { get; internal init; } = double.NaN;
+    public double ResidualNorm { get; init; } = double.NaN;
 
     /// <summary><see cref="ResidualNorm"/> over ‖b‖₂.</summary>
-    public double RelativeResidual { get; internal init; } = double.NaN;
+    public double RelativeResidual { get; init; } = double.NaN;
 
     /// <summary>The norm of the gradient of the function that the method minimises.</summary>
-    public double GradientNorm { get; internal init; } = double.NaN;
+    public double GradientNorm { get; init; } = double.NaN;
 
     /// <summary>f(x), in a minimisation.</summary>
-    public double Value { get; internal init; } = double.NaN;
+    public double Value { get; init; } = double.NaN;
 
     /// <summary>By how much the last step changed f, without its sign.</summary>
-    public double ValueChange { get; internal init; } = double.NaN;
+    public double ValueChange { get; init; } = double.NaN;
 
     /// <summary>‖Δx‖₂ of the last step of a minimisation.</summary>
-    public double XChange { get; internal init; } = double.NaN;
+    public double XChange { get; init; } = double.NaN;
 
     /// <summary>How often a minimisation has called its function since state 0 began.</summary>
-    public long Evaluations { get; internal init; }
+    public long Evaluations { get; init; }
 
     /// <summary>In least squares, the size of Aᵀr free of units, as <see cref="Stop.NormalResidual"/> defines it.</summary>
-    public double NormalResidual { get; internal init; } = double.NaN;
+    public double NormalResidual { get; init; } = double.NaN;
 
     /// <summary>The step length α that led to the state.</summary>
-    public double Alpha { get; internal init; } = double.NaN;
+    public double Alpha { get; init; } = double.NaN;
 
     /// <summary>The β that formed the state's direction.</summary>
-    public double Beta { get; internal init; } = double.NaN;
+    public double Beta { get; init; } = double.NaN;
 
     /// <summary>The number that falls while the method gets somewhere, and which <see cref="Stop.Stagnation"/> watches.</summary>
     internal double Merit { get; init; } = double.NaN;
@@ -63,5 +64,16 @@ public readonly record struct Progress
             ? [("‖r‖", ResidualNorm), ("‖r‖/‖b‖", RelativeResidual), ("α", Alpha), ("β", Beta)]
             : [("f", Value), ("‖g‖", GradientNorm), ("α", Alpha), ("β", Beta)];
         return Invariant($"step {Iteration}: ") + string.Join(", ", numbers.Select(n => Invariant($"{n.Name} = {n.Value:G6}")));
+    }
+
+    /// <summary>Each number that is not NaN, with its name.</summary>
+    internal string KnownNumbers()
+    {
+        (string Name, double Value)[] numbers =
+        [
+            ("f", Value), ("‖r‖", ResidualNorm), ("‖r‖/‖b‖", RelativeResidual), ("‖g‖", GradientNorm), ("‖Aᵀr‖", NormalResidual),
+            ("|Δf|", ValueChange), ("‖Δx‖", XChange), ("α", Alpha), ("β", Beta),
+        ];
+        return string.Join(", ", numbers.Where(n => !double.IsNaN(n.Value)).Select(n => Invariant($"{n.Name} = {n.Value:G6}")));
     }
 }

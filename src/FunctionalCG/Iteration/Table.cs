@@ -18,18 +18,19 @@ internal static class Table
     private const int LongestFractionInBits = 10_000;
 
     /// <summary>Takes at most this many states, and adds a line on how the sequence ends.</summary>
-    public static string Of(IEnumerable<(object State, Ending? Ending)> states, int count)
+    public static string Of(IEnumerable<(ITableRow Row, Ending? Ending)> states, int count)
     {
         List<(string Heading, string Text)[]> rows = [];
         string footer = "The sequence goes on.";
-        foreach (var (state, ending) in states.Take(count))
+        foreach (var (row, ending) in states.Take(count))
         {
-            rows.Add((state as ITableRow)?.Cells() ?? [("state", $"{state}")]);
-            if (ending is null && state is not ITableRow { IsUnwieldy: true }) continue;
+            rows.Add(row.Cells());
+            if (ending is null && !row.IsUnwieldy) continue;
             footer = ending?.ToString() ?? "The sequence goes on, in fractions of thousands of digits.";
             break;
         }
 
+        if (rows.Count == 0) return "The sequence is empty.";
         string[][] lines = [[.. rows[0].Select(cell => cell.Heading)], .. rows.Select(row => row.Select(c => c.Text).ToArray())];
         int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line[column].Length))];
 

@@ -9,8 +9,6 @@ namespace FunctionalCG;
 /// </summary>
 public static partial class ConjugateDirections
 {
-    private const string Name = "conjugate directions";
-
     private static readonly Ending NoneLeft = new(
         Outcome.Stagnated,
         "The directions are used up, and a residual is left: check that there are n, and that they are conjugate.")
@@ -30,13 +28,12 @@ public static partial class ConjugateDirections
             throw new ArgumentException($"No more than {most} directions can be conjugate here.", nameof(directions));
         if (Array.FindIndex(all, d => system.A.InnerProduct.Norm(d.Items) == 0) is >= 0 and int zero)
             throw new ArgumentException($"The direction at index {zero} is zero.", nameof(directions));
-        var start = Residuals.Start(Name, system with { Preconditioner = null }, Storage<T>.Fresh);
-        return Turn(start with { Directions = new(all) });
+        var start = Recurrence<T>.Instance.Start(system with { Preconditioner = null });
+        return WithNextDirection(start with { Directions = new(all) });
     }
 
     /// <summary>The next state. The given one is unchanged, and a state with an ending is its own successor.</summary>
-    public static LinearState<T> Step<T>(LinearState<T> state) where T : INumber<T> =>
-        Step(LinearRunner<T>.Require(Name, state), Storage<T>.Fresh);
+    public static LinearState<T> Step<T>(LinearState<T> state) where T : INumber<T> => Recurrence<T>.Instance.Step(state);
 
     /// <summary>The lazy sequence of states, from state 0. It ends with the directions.</summary>
     public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(LinearSystem<T> system, IEnumerable<Vec<T>> directions)
@@ -44,37 +41,45 @@ public static partial class ConjugateDirections
 
     /// <summary>The lazy sequence of states, from a kept state.</summary>
     public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(LinearState<T> state) where T : INumber<T> =>
-        LinearRunner<T>.Resume(Name, state, Step);
+        Recurrence<T>.Instance.Iterate(state);
 
     /// <summary>Checks one of a caller's list of vectors.</summary>
     internal static Vec<T> Given<T>(Vec<T>? vector, int index, int length, string argument) where T : INumber<T> =>
         vector?.RequireFinite(length, $"The vector at index {index}", argument)
         ?? throw new ArgumentException($"The vector at index {index} is null.", argument);
 
-    private static LinearState<T> Step<T>(LinearState<T> s, Storage<T> storage) where T : INumber<T>
-    {
-        if (s.Ending is not null) return s;
-
-        // q = Ad
-        var q = storage.Scratch(0, s.System.Size);
-        var curvature = Curvature<T>.Along(s, q, storage);
-        if (curvature.Fault is not null) return s with { Ending = curvature.Fault };
-
-        // r ← r − αq and x ← x + αd
-        T alpha = s.System.A.InnerProduct.Dot(s.R.Items, s.D.Items) / curvature.Value;
-        var (x, r) = (storage.Replace(s.X), storage.Replace(s.R));
-        var (_, square, _) = s.System.Descend(s.R, alpha, q, r, q);
-        Blas.AddScaled(s.X.Items, s.Unscaled(alpha), s.D.Items, x.Items);
-
-        return Turn(Residuals.Settle(s.Next(x, r, s.D, alpha, T.Zero, square, curvature), square, storage));
-    }
-
-    // Gives the state the next of its directions.
-    private static LinearState<T> Turn<T>(LinearState<T> s) where T : INumber<T>
+    private static LinearState<T> WithNextDirection<T>(LinearState<T> s) where T : INumber<T>
     {
         if (s.Iteration == s.Directions!.Count) return s with { D = Vec.Zeros<T>(s.System.Size), Ending = s.Ending ?? NoneLeft };
         var direction = s.Directions[s.Iteration];
         int exponent = Residuals.ExponentToRemove(direction.Items, s.System.A.InnerProduct);
         return s with { D = direction.TimesPowerOfTwo(-exponent), DExponent = exponent };
+    }
+
+    private sealed class Recurrence<T>() : DirectionMethod<T>("conjugate directions") where T : INumber<T>
+    {
+        public static readonly Recurrence<T> Instance = new();
+
+        internal override bool CanRestart => false;
+
+        // Only a run that is ending goes back to an earlier x, and it keeps its place among the directions.
+        internal override LinearState<T> Restart(LinearState<T> state, Vec<T> x, Workspace<T> work) =>
+            base.Restart(state, x, work) with { D = state.D, DExponent = state.DExponent, Ending = state.Ending };
+
+        protected override LinearState<T> Advance(LinearState<T> s, Workspace<T> work)
+        {
+            // q = Ad
+            var q = work.Scratch(0);
+            var curvature = Curvature<T>.Along(s, q, work);
+            if (curvature.Fault is not null) return s with { Ending = curvature.Fault };
+
+            // r ← r − αq and x ← x + αd
+            T alpha = s.System.A.InnerProduct.Dot(s.R.Items, s.D.Items) / curvature.Value;
+            var (x, r) = (work.Replace(s.X), work.Replace(s.R));
+            var (_, square, _) = s.System.UpdateResidual(s.R, alpha, q, r, q);
+            Blas.AddScaled(s.X.Items, s.StepLength(alpha), s.D.Items, x.Items);
+
+            return WithNextDirection(Residuals.Check(s.Next(x, r, s.D, alpha, T.Zero, square, curvature), square, work));
+        }
     }
 }

@@ -10,43 +10,33 @@ namespace FunctionalCG;
 /// </summary>
 public static partial class ConjugateGradient
 {
-    internal const string Name = "conjugate gradients";
+    /// <summary>The method as a value, for code that takes any method for Ax = b.</summary>
+    public static LinearMethod<T> Method<T>() where T : INumber<T> => Recurrence<T>.Instance;
 
-    /// <summary>State 0.</summary>
-    public static LinearState<T> Start<T>(LinearSystem<T> system) where T : INumber<T> =>
-        Residuals.Start(Name, system, Storage<T>.Fresh);
-
-    /// <summary>The next state. The given one is unchanged, and a state with an ending is its own successor.</summary>
-    public static LinearState<T> Step<T>(LinearState<T> state) where T : INumber<T> =>
-        Step(LinearRunner<T>.Require(Name, state), Storage<T>.Fresh);
-
-    /// <summary>The lazy sequence of states, from state 0.</summary>
-    public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(LinearSystem<T> system) where T : INumber<T> =>
-        LinearRunner<T>.Iterate(Name, system, Step);
-
-    /// <summary>The lazy sequence of states, from a kept state and with its direction intact.</summary>
-    public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(LinearState<T> state) where T : INumber<T> =>
-        LinearRunner<T>.Resume(Name, state, Step);
-
-    private static LinearState<T> Step<T>(LinearState<T> s, Storage<T> storage) where T : INumber<T>
+    private sealed class Recurrence<T>() : DirectionMethod<T>("conjugate gradients") where T : INumber<T>
     {
-        if (s.Ending is not null) return s;
+        public static readonly Recurrence<T> Instance = new();
 
-        // q = Ad
-        var q = storage.Scratch(0, s.System.Size);
-        var curvature = Curvature<T>.Along(s, q, storage);
-        if (curvature.Fault is not null) return s with { Ending = curvature.Fault };
+        internal override bool KeepsCoefficients => true;
 
-        // r ← r − αq and z = M⁻¹r, which takes the place of q
-        T alpha = s.Rho / curvature.Value;
-        var r = storage.Replace(s.R);
-        var (z, square, rho) = s.System.Descend(s.R, alpha, q, r, q);
+        protected override LinearState<T> Advance(LinearState<T> s, Workspace<T> work)
+        {
+            // q = Ad
+            var q = work.Scratch(0);
+            var curvature = Curvature<T>.Along(s, q, work);
+            if (curvature.Fault is not null) return s with { Ending = curvature.Fault };
 
-        // x ← x + αd and d ← z + βd
-        T beta = rho / s.Rho;
-        var (x, d) = (storage.Replace(s.X), storage.Replace(s.D));
-        Blas.Advance(s.X.Items, s.Unscaled(alpha), s.D.Items, z, beta, x.Items, d.Items);
+            // r ← r − αq and z = M⁻¹r, which takes the place of q
+            T alpha = s.Rho / curvature.Value;
+            var r = work.Replace(s.R);
+            var (z, square, rho) = s.System.UpdateResidual(s.R, alpha, q, r, q);
 
-        return Residuals.Settle(s.Next(x, r, d, alpha, beta, rho, curvature), square, storage);
+            // x ← x + αd and d ← z + βd
+            T beta = rho / s.Rho;
+            var (x, d) = (work.Replace(s.X), work.Replace(s.D));
+            Blas.Advance(s.X.Items, s.StepLength(alpha), s.D.Items, z, beta, x.Items, d.Items);
+
+            return Residuals.Check(s.Next(x, r, d, alpha, beta, rho, curvature), square, work);
+        }
     }
 }

@@ -10,40 +10,30 @@ public static partial class SteepestDescent
 {
     private const string Name = "steepest descent";
 
-    /// <summary>State 0.</summary>
-    public static LinearState<T> Start<T>(LinearSystem<T> system) where T : INumber<T> =>
-        Residuals.Start(Name, system, Storage<T>.Fresh);
+    /// <summary>The method as a value, for code that takes any method for Ax = b.</summary>
+    public static LinearMethod<T> Method<T>() where T : INumber<T> => Recurrence<T>.Instance;
 
-    /// <summary>The next state. The given one is unchanged, and a state with an ending is its own successor.</summary>
-    public static LinearState<T> Step<T>(LinearState<T> state) where T : INumber<T> =>
-        Step(LinearRunner<T>.Require(Name, state), Storage<T>.Fresh);
-
-    /// <summary>The lazy sequence of states, from state 0.</summary>
-    public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(LinearSystem<T> system) where T : INumber<T> =>
-        LinearRunner<T>.Iterate(Name, system, Step);
-
-    /// <summary>The lazy sequence of states, from a kept state and with its direction intact.</summary>
-    public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(LinearState<T> state) where T : INumber<T> =>
-        LinearRunner<T>.Resume(Name, state, Step);
-
-    private static LinearState<T> Step<T>(LinearState<T> s, Storage<T> storage) where T : INumber<T>
+    private sealed class Recurrence<T>() : DirectionMethod<T>(SteepestDescent.Name) where T : INumber<T>
     {
-        if (s.Ending is not null) return s;
+        public static readonly Recurrence<T> Instance = new();
 
-        // q = Ad
-        var q = storage.Scratch(0, s.System.Size);
-        var curvature = Curvature<T>.Along(s, q, storage);
-        if (curvature.Fault is not null) return s with { Ending = curvature.Fault };
+        protected override LinearState<T> Advance(LinearState<T> s, Workspace<T> work)
+        {
+            // q = Ad
+            var q = work.Scratch(0);
+            var curvature = Curvature<T>.Along(s, q, work);
+            if (curvature.Fault is not null) return s with { Ending = curvature.Fault };
 
-        // r ← r − αq and z = M⁻¹r
-        T alpha = s.Rho / curvature.Value;
-        var r = storage.Replace(s.R);
-        var (z, square, rho) = s.System.Descend(s.R, alpha, q, r, q);
+            // r ← r − αq and z = M⁻¹r
+            T alpha = s.Rho / curvature.Value;
+            var r = work.Replace(s.R);
+            var (z, square, rho) = s.System.UpdateResidual(s.R, alpha, q, r, q);
 
-        // x ← x + αd and d ← z: nothing of the old direction is kept
-        var (x, d) = (storage.Replace(s.X), storage.Replace(s.D));
-        Blas.Advance(s.X.Items, s.Unscaled(alpha), s.D.Items, z, T.Zero, x.Items, d.Items);
+            // x ← x + αd and d ← z: nothing of the old direction is kept
+            var (x, d) = (work.Replace(s.X), work.Replace(s.D));
+            Blas.Advance(s.X.Items, s.StepLength(alpha), s.D.Items, z, T.Zero, x.Items, d.Items);
 
-        return Residuals.Settle(s.Next(x, r, d, alpha, T.Zero, rho, curvature), square, storage);
+            return Residuals.Check(s.Next(x, r, d, alpha, T.Zero, rho, curvature), square, work);
+        }
     }
 }

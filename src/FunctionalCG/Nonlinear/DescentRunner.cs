@@ -34,19 +34,19 @@ internal sealed class DescentRunner(Minimization problem, bool seen, Func<Storag
         Beta = state.Beta,
     };
 
-    public override (NonlinearState State, Ending? Ending) Judge(NonlinearState state, Watch watch)
+    public override (NonlinearState State, Ending? Ending) Judge(NonlinearState state, StopMonitor monitor)
     {
         var (own, progress) = (state.Ending, Measure(state));
         bool isMinimum = own?.Outcome == Outcome.Converged;
 
         // From a minimum, the next step is no step.
-        var verdict = watch.Check(isMinimum ? progress with { ValueChange = 0, XChange = 0 } : progress, state);
+        var verdict = monitor.Check(isMinimum ? progress with { ValueChange = 0, XChange = 0 } : progress, state);
 
         // A small gradient means nothing if it is false, or if the value is not a number or is on its way to −∞.
         bool overrules = own == TerminationReason.FalseZeroGradient || own == TerminationReason.Unbounded
             || !state.Point.IsFinite;
         if (verdict?.Outcome == Outcome.Converged && !overrules) return (state, verdict);
-        return (state, isMinimum && watch.ToleranceUnmet ? TerminationReason.OutOfReach : own ?? verdict);
+        return (state, isMinimum && monitor.ToleranceUnmet ? TerminationReason.OutOfReach : own ?? verdict);
     }
 
     // At a minimum, an earlier value is lower by luck of rounding alone, and its x is less accurate.
@@ -56,5 +56,5 @@ internal sealed class DescentRunner(Minimization problem, bool seen, Func<Storag
         return new(state, isMinimum ? state.Point : state.Best, ending, history);
     }
 
-    protected override Ending? EndingOf(NonlinearState state) => state.Ending;
+    public override void Detach() => storage.Detach();
 }

@@ -6,7 +6,7 @@ namespace FunctionalCG;
 
 /// <summary>One state of a minimisation. It never changes, and it holds all that is needed to go on.</summary>
 [DebuggerDisplay("{ToString(),nq}")]
-public sealed record NonlinearState : ITableRow
+public sealed record NonlinearState : IState<double>, IJudgedState<NonlinearState>, ITableRow
 {
     internal NonlinearState(Minimization problem, Point point, SearchDirection direction)
     {
@@ -78,6 +78,10 @@ public sealed record NonlinearState : ITableRow
     public override string ToString() =>
         Invariant($"step {Iteration}: x = {X}, f = {Value:G9}, ‖g‖ = {GradientNorm:G3}")
         + (Ending is null ? "" : $" ({Ending.Outcome})");
+
+    StateVectors<double> IState<double>.HeldVectors => new(X, Direction: (Direction, 0), Gradient: Gradient);
+
+    IIteration<NonlinearState> IJudgedState<NonlinearState>.Resumed() => Minimization.Resume(Problem.Method, this);
 
     (string, string)[] ITableRow.Cells() =>
         Table.Row(Iteration, Alpha, X, [("f", Value), ("‖g‖", GradientNorm)], Beta, Direction);

@@ -13,11 +13,11 @@ let private run (stop: Stop) = states.Until(stop).Run()
 
 /// The index of the first of these scalars at which the criterion holds, and its outcome.
 let private first (stop: Stop) (course: Progress list) : (int * Outcome) option =
-    let watch = Watch(stop, null)
+    let monitor = StopMonitor(stop, null)
 
     List.indexed course
     |> List.tryPick (fun (k, progress) ->
-        watch.Check(&progress, null)
+        monitor.Check(&progress, null)
         |> Option.ofObj
         |> Option.map (fun e -> k, e.Outcome))
 
@@ -81,18 +81,18 @@ let tests =
           test "processes vote on each question under the same number at every state" {
               let votes = ResizeArray()
 
-              let ballot =
-                  { new Ballot() with
-                      member _.Cast(question, vote) =
+              let agreement =
+                  { new Agreement() with
+                      member _.Any(question, vote) =
                           votes.Add((question, vote))
                           votes.Count > 3 }
 
-              let watch =
-                  Watch(either (Stop.When(fun _ -> true)) (Stop.Cancellation CancellationToken.None), ballot)
+              let monitor =
+                  StopMonitor(either (Stop.When(fun _ -> true)) (Stop.Cancellation CancellationToken.None), agreement)
 
               let progress = Progress()
-              equal null (watch.Check(&progress, null))
-              equal Outcome.Cancelled (watch.Check(&progress, null)).Outcome
+              equal null (monitor.Check(&progress, null))
+              equal Outcome.Cancelled (monitor.Check(&progress, null)).Outcome
               equal [ 0, true; 1, false; 0, true; 1, false ] (List.ofSeq votes)
           }
           test "processes compare their kind of start and their criterion" {
@@ -100,7 +100,7 @@ let tests =
 
               let shared =
                   { new InnerProduct<float>() with
-                      member _.OpenBallot run =
+                      member _.BeginAgreement run =
                           described.Add run
                           null }
 
@@ -108,46 +108,13 @@ let tests =
                   { new LinearOperator<float>(1, 1) with
                       member _.InnerProduct = shared
                       member this.Transpose() = this
-                      member _.Multiply(x, y) = Array.Copy(x, y, 1) }
+                      member _.Multiply(x: float[], y: float[]) = Array.Copy(x, y, 1) }
 
               for start in [ null; vec [ 2 ] ] do
                   ConjugateGradient.Iterate(LinearSystem.Of(identity, vec [ 1 ]) |> from start).Until(Stop.After 1).Run()
                   |> ignore
 
               equal [ "from zero until After(1)"; "from a guess until After(1)" ] (List.ofSeq described)
-          }
-          test "a method's own ending gives way to convergence only" {
-              let broken =
-                  { new Runner<string, Outcome>() with
-                      member _.Start() = "first"
-                      member _.Step _ = "last"
-
-                      member _.Measure state =
-                          Progress(Iteration = (if state = "last" then 1 else 0), ResidualNorm = float state.Length)
-
-                      member _.Conclude(_, ending, _) = ending.Outcome
-
-                      member _.EndingOf state =
-                          if state = "last" then
-                              Ending(Outcome.Unbounded, "")
-                          else
-                              null }
-
-              let states =
-                  Iteration<string, Outcome>("two words", Measures.Residual, fun _ -> broken)
-
-              let outcomes =
-                  [ for stop in [ Stop.After 0; Stop.After 1; Stop.After 2; Stop.AbsoluteResidual 4.0 ] ->
-                        states.Until(stop).Run() ]
-
-              equal
-                  [ Outcome.IterationLimit
-                    Outcome.Unbounded
-                    Outcome.Unbounded
-                    Outcome.Converged ]
-                  outcomes
-
-              Expect.stringContains (states.ToTable()) "last" "A state with no columns of its own"
           }
           test "a criterion that counts can serve again" {
               let stop =

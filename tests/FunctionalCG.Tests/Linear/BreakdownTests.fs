@@ -185,8 +185,9 @@ let private residuals =
       }
       test "trails are equal only if all their steps are, and a step is sound only with a positive α" {
           let step = Coefficients(1.0, 0.0, 1.0, 0)
-          let short, long = Trail(null, step), Trail(Trail(null, step), step)
-          equal [ true; false; false ] [ long.Equals(Trail(short, step)); short.Equals long; long.Equals short ]
+          let short = CoefficientHistory(null, step)
+          let long = CoefficientHistory(CoefficientHistory(null, step), step)
+          equal [ true; false; false ] [ long.Equals(CoefficientHistory(short, step)); short.Equals long; long.Equals short ]
 
           equal
               [ true; false; false; false ]

@@ -65,6 +65,6 @@ public static partial class LeastSquares
         Blas.AddScaled(gradient.Z, beta, s.D.Items, d.Items);
 
         var next = s with { Iteration = s.Iteration + 1, X = x, R = r, D = d, ScaledAlpha = alpha, Beta = beta };
-        return s.Equations.Settle(next, square, gradient, isNoise, storage);
+        return s.Equations.Check(next, square, gradient, isNoise, storage);
     }
 }

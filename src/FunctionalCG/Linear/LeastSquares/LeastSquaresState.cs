@@ -6,7 +6,7 @@ namespace FunctionalCG;
 /// <summary>One state of CGLS. It never changes, and it holds all that is needed to go on.</summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
-public sealed record LeastSquaresState<T> : ITableRow where T : INumber<T>
+public sealed record LeastSquaresState<T> : IState<T>, IJudgedState<LeastSquaresState<T>>, ITableRow where T : INumber<T>
 {
     internal LeastSquaresState(NormalEquations<T> equations, Vec<T> x, Vec<T> r, Vec<T> d) =>
         (Equations, X, R, D) = (equations, x, r, d);
@@ -78,6 +78,10 @@ public sealed record LeastSquaresState<T> : ITableRow where T : INumber<T>
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Iteration, X);
+
+    StateVectors<T> IState<T>.HeldVectors => new(X, (R, RExponent), (D, DExponent));
+
+    IIteration<LeastSquaresState<T>> IJudgedState<LeastSquaresState<T>>.Resumed() => LeastSquares.Iterate(this);
 
     bool ITableRow.IsUnwieldy => Table.IsLong(Alpha);
 

@@ -96,7 +96,7 @@ internal sealed class NormalEquations<T> where T : INumber<T>
     /// <summary>
     /// Finishes a state whose vectors have just been written, given RᵀR: its norms, and whether it is the last.
     /// </summary>
-    public LeastSquaresState<T> Settle(
+    public LeastSquaresState<T> Check(
         LeastSquaresState<T> s, T square, NormalGradient<T> gradient, bool isNoise, Storage<T> storage)
     {
         s = WithNorms(s, Scalar<T>.Sqrt(square), gradient);
@@ -119,7 +119,7 @@ internal sealed class NormalEquations<T> where T : INumber<T>
         int exponent = Residual(s.X, isAtZero, s.R.Items);
         var gradient = Gradient(s.R.Items, exponent, s.X, storage);
         Blas.Copy(gradient.Z, s.D.Items);
-        return Settle(s with { RExponent = exponent }, Blas.Dot(s.R.Items, s.R.Items), gradient, isNoise: false, storage);
+        return Check(s with { RExponent = exponent }, Blas.Dot(s.R.Items, s.R.Items), gradient, isNoise: false, storage);
     }
 
     /// <summary>Writes r = (b − Ax)·2^−e, from the definition, and returns e.</summary>

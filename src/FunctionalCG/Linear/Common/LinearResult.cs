@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics;
 
 namespace FunctionalCG;
@@ -7,11 +6,9 @@ namespace FunctionalCG;
 /// How a run on Ax = b ended. Its residuals are recomputed from <see cref="X"/>, never taken from the recurrence.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
-[DebuggerDisplay("{ToString(),nq}")]
-public sealed class LinearResult<T> where T : INumber<T>
+public sealed partial class LinearResult<T> where T : INumber<T>
 {
     private readonly Ending ending;
-    private string? advice;
 
     internal LinearResult(LinearState<T> state, Ending ending, double residualNorm, IReadOnlyList<Progress> history) =>
         (State, this.ending, ResidualNorm, History) = (state, ending, residualNorm, history);
@@ -34,20 +31,9 @@ public sealed class LinearResult<T> where T : INumber<T>
     /// <summary>‖b − Ax‖₂ / ‖b‖₂.</summary>
     public double RelativeResidual => State.System.Relative(ResidualNorm);
 
-    /// <summary>What happened, and what to try.</summary>
-    public string Message =>
-        Invariant($"{(Converged ? "Converged" : "Ended")} after {Iterations} step{(Iterations == 1 ? "" : "s")} ")
-        + Invariant($"at a relative residual of {RelativeResidual:0.##e+0;;0}")
-        + (State.System.Preconditioner is Preconditioner<T> { IsIdentity: false } ours ? $", using {ours}. " : ". ")
-        + ending.Message
-        + (advice ??= Advice.For(State, Outcome));
-
     /// <summary>The last state, from which the run can resume. Its system names the preconditioner that was used.</summary>
     public LinearState<T> State { get; }
 
     /// <summary>Each state's scalars, if <see cref="Iteration{TState, TResult}.WithHistory"/> asked for them.</summary>
     public IReadOnlyList<Progress> History { get; }
-
-    /// <summary>The outcome, the iterate in brief, and the message.</summary>
-    public override string ToString() => $"{Outcome}: x = {X}. {Message}";
 }

@@ -6,9 +6,9 @@ namespace FunctionalCG;
 
 /// <summary>dᵀAd along a state's direction, or why no step can be taken along it.</summary>
 /// <param name="Value">dᵀAd.</param>
-/// <param name="Stiffness">The largest dᵀAd / dᵀd so far.</param>
+/// <param name="NormEstimate">The largest dᵀAd / dᵀd so far.</param>
 /// <param name="Fault">Set unless the value is positive beyond doubt.</param>
-internal readonly record struct Curvature<T>(T Value, double Stiffness, Ending? Fault) where T : INumber<T>
+internal readonly record struct Curvature<T>(T Value, double NormEstimate, Ending? Fault) where T : INumber<T>
 {
     private const double GoldenSection = 0.6180339887498949;
 
@@ -25,17 +25,17 @@ internal readonly record struct Curvature<T>(T Value, double Stiffness, Ending? 
         + "check the boundary conditions, or use least squares.");
 
     /// <summary>Writes q = Ad, and measures it.</summary>
-    public static Curvature<T> Along(LinearState<T> s, T[] q, Storage<T> storage)
+    public static Curvature<T> Along(LinearState<T> s, T[] q, Workspace<T> work)
     {
         var a = s.System.A;
         var (square, value) = a.InnerProduct.Total(a.MultiplyAndMeasure(s.D.Items, q));
-        if (!T.IsFinite(value)) return new(value, s.Stiffness, NonFinite);
+        if (!T.IsFinite(value)) return new(value, s.NormEstimate, NonFinite);
 
         double quotient = Scalar<T>.ToDouble(value) / Scalar<T>.ToDouble(square);
-        double stiffness = double.IsFinite(quotient) ? Math.Max(s.Stiffness, quotient) : s.Stiffness;
-        double scale = Math.Max(stiffness, a.Magnitude);
+        double normOfA = double.IsFinite(quotient) ? Math.Max(s.NormEstimate, quotient) : s.NormEstimate;
+        double scale = Math.Max(normOfA, a.Magnitude);
         bool sound = value > T.Zero && (Scalar<T>.IsExact || quotient > 4 * Scalar<T>.Epsilon * scale);
-        return new(value, stiffness, sound ? null : Examine(s, q, value, scale, storage));
+        return new(value, normOfA, sound ? null : Examine(s, q, value, scale, work.Storage));
     }
 
     // A tiny curvature may be real, in a badly scaled matrix. It is nothing only if it is lost in the rounding of its own terms.

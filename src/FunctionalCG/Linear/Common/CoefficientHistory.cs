@@ -18,15 +18,12 @@ internal readonly record struct Coefficients(double Alpha, double Beta, double R
 /// The scalars of all the steps that led to a state, newest first. States share their past, so a step adds one small node,
 /// and a resumed run knows all that an unbroken one would.
 /// </summary>
-internal sealed class Trail(Trail? earlier, Coefficients last)
+internal sealed class CoefficientHistory(CoefficientHistory? earlier, Coefficients last)
 {
-    private readonly Trail? earlier = earlier;
+    private readonly CoefficientHistory? earlier = earlier;
     private readonly Coefficients last = last;
 
     public int Count { get; } = (earlier?.Count ?? 0) + 1;
-
-    /// <summary>Whether a method's α and β are those of the Lanczos process.</summary>
-    public static bool IsKeptBy(string method) => method is ConjugateGradient.Name or TextbookConjugateGradient.Name;
 
     /// <summary>The steps after the first <paramref name="skipped"/>, oldest first.</summary>
     public Coefficients[] After(int skipped)
@@ -38,7 +35,7 @@ internal sealed class Trail(Trail? earlier, Coefficients last)
 
     public override bool Equals(object? obj)
     {
-        var (one, other) = ((Trail?)this, obj as Trail);
+        var (one, other) = ((CoefficientHistory?)this, obj as CoefficientHistory);
         while (one != other && one is not null && other is not null && one.last == other.last)
             (one, other) = (one.earlier, other.earlier);
         return one == other;

@@ -4,7 +4,7 @@ using FunctionalCG.Kernels;
 namespace FunctionalCG;
 
 /// <summary>
-/// The system Ax = b for a symmetric A, with its start and its preconditioner. Each part is checked as it is set.
+/// The system Ax = b, with its start and its preconditioner. Each part is checked as it is set.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 public sealed record LinearSystem<T> where T : INumber<T>
@@ -47,7 +47,13 @@ public sealed record LinearSystem<T> where T : INumber<T>
     /// <summary>The number of unknowns.</summary>
     public int Size => A.Rows;
 
+    /// <summary>Whether A was taken without a test of its symmetry.</summary>
+    internal bool IsGeneral { get; init; }
+
     internal double NormOfB { get; private init; }
+
+    /// <summary>The same system with another b, for languages that have no <c>with</c> on C# records.</summary>
+    public LinearSystem<T> WithRightHandSide(Vec<T> b) => this with { B = b };
 
     /// <summary>The same system with another start, for languages that have no <c>with</c> on C# records.</summary>
     public LinearSystem<T> WithInitialGuess(Vec<T>? initialGuess) => this with { InitialGuess = initialGuess };
@@ -82,7 +88,7 @@ public sealed record LinearSystem<T> where T : INumber<T>
     /// <summary>
     /// nextR = r − αq; returns z = M⁻¹·nextR, written to <paramref name="space"/> if needed, with its rᵀr and rᵀz.
     /// </summary>
-    internal (T[] Z, T Square, T Rho) Descend(Vec<T> r, T alpha, T[] q, Vec<T> nextR, T[] space)
+    internal (T[] Z, T Square, T Rho) UpdateResidual(Vec<T> r, T alpha, T[] q, Vec<T> nextR, T[] space)
     {
         if (Preconditioner is { IsIdentity: false } m)
         {

@@ -46,6 +46,18 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
         released.Add(old);
     }
 
+    /// <summary>Releases every vector that <paramref name="holder"/> does not hold.</summary>
+    public void ReleaseAllBut<THolder>(THolder holder, Func<THolder, Vec<T>, bool> holds)
+    {
+        for (int i = owned.Count - 1; i >= 0; i--)
+        {
+            if (!holds(holder, owned[i])) Release(owned[i]);
+        }
+    }
+
+    /// <summary>Gives up the vectors that are in use: they never change again, and their successors go to other buffers.</summary>
+    public void Detach() => owned.Clear();
+
     /// <summary>
     /// The values of <paramref name="vector"/>, safe from later steps, in place of those kept in <paramref name="previous"/>.
     /// </summary>

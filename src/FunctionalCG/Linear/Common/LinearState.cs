@@ -6,10 +6,10 @@ namespace FunctionalCG;
 /// <summary>One state of a method for Ax = b. It never changes, and it holds all that is needed to go on.</summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
-public sealed record LinearState<T> : ITableRow where T : INumber<T>
+public sealed record LinearState<T> : IState<T>, IJudgedState<LinearState<T>>, ITableRow where T : INumber<T>
 {
-    internal LinearState(string method, LinearSystem<T> system, Vec<T> x, Vec<T> r, Vec<T> d) =>
-        (Method, System, X, R, D) = (method, system, x, r, d);
+    internal LinearState(LinearMethod<T> method, LinearSystem<T> system, Vec<T> x, Vec<T> r) =>
+        (Method, System, X, R, D) = (method, system, x, r, r);
 
     /// <summary>The number of steps taken, k.</summary>
     public int Iteration { get; internal init; }
@@ -43,7 +43,13 @@ public sealed record LinearState<T> : ITableRow where T : INumber<T>
     /// </summary>
     public Ending? Ending { get; internal init; }
 
-    internal string Method { get; }
+    /// <summary>The further numbers that the method carries from step to step, in an order of its own.</summary>
+    public IReadOnlyList<T> Scalars { get; internal init; } = ValueList<T>.None;
+
+    /// <summary>The further vectors that the method carries from step to step, in an order of its own.</summary>
+    public IReadOnlyList<Vec<T>> Vectors { get; internal init; } = ValueList<Vec<T>>.None;
+
+    internal LinearMethod<T> Method { get; }
 
     // The steps work on R and D, which differ from the residual and the direction by exact powers of two. The exponents
     // are zero unless rᵀr would leave the scalar's range.
@@ -59,13 +65,15 @@ public sealed record LinearState<T> : ITableRow where T : INumber<T>
     internal T Rho { get; init; } = T.Zero;
 
     /// <summary>The largest dᵀAd / dᵀd so far: a lower bound on ‖A‖.</summary>
-    internal double Stiffness { get; init; }
+    internal double NormEstimate { get; init; }
 
     /// <summary>The given directions, in the conjugate direction method.</summary>
-    internal GivenDirections<T>? Directions { get; init; }
+    internal ValueList<Vec<T>>? Directions { get; init; }
 
     /// <summary>The scalars of the steps so far, in conjugate gradients.</summary>
-    internal Trail? Trail { get; private init; }
+    internal CoefficientHistory? Coefficients { get; private init; }
+
+    StateVectors<T> IState<T>.HeldVectors => new(X, (R, RExponent), (D, DExponent), Further: Vectors);
 
     /// <summary>The step, the iterate and the residual, in brief.</summary>
     public override string ToString() =>
@@ -74,6 +82,26 @@ public sealed record LinearState<T> : ITableRow where T : INumber<T>
     bool ITableRow.IsUnwieldy => Table.IsLong(Alpha);
 
     (string, string)[] ITableRow.Cells() => Table.Row(Iteration, Alpha, X, [("‖r‖", ResidualNorm)], Beta, Direction);
+
+    IIteration<LinearState<T>> IJudgedState<LinearState<T>>.Resumed() => Method.Iterate(this);
+
+    /// <summary>Whether this very vector is one of the state's.</summary>
+    internal bool Holds(Vec<T> vector)
+    {
+        bool holds = ReferenceEquals(vector, X) || ReferenceEquals(vector, R) || ReferenceEquals(vector, D);
+        for (int i = 0; i < Vectors.Count && !holds; i++) holds = ReferenceEquals(vector, Vectors[i]);
+        return holds;
+    }
+
+    /// <summary>The state of the same step at another x, with its residual and nothing else for the next step.</summary>
+    internal LinearState<T> At(Vec<T> x, Vec<T> r) => new(Method, System, x, r)
+    {
+        Iteration = Iteration,
+        Alpha = Alpha,
+        NormEstimate = NormEstimate,
+        Directions = Directions,
+        Coefficients = Coefficients,
+    };
 
     /// <summary>The state after a step that took α·AD from R.</summary>
     internal LinearState<T> Next(Vec<T> x, Vec<T> r, Vec<T> d, T alpha, T beta, T rho, Curvature<T> curvature) => this with
@@ -85,12 +113,12 @@ public sealed record LinearState<T> : ITableRow where T : INumber<T>
         Alpha = Scalar<T>.ScaleB(alpha, RExponent - DExponent),
         Beta = beta,
         Rho = rho,
-        Stiffness = curvature.Stiffness,
-        Trail = Trail.IsKeptBy(Method)
-            ? new(Trail, new(Scalar<T>.ToDouble(alpha), Scalar<T>.ToDouble(Beta), Scalar<T>.ToDouble(Rho), RExponent))
+        NormEstimate = curvature.NormEstimate,
+        Coefficients = Method.KeepsCoefficients
+            ? new(Coefficients, new(Scalar<T>.ToDouble(alpha), Scalar<T>.ToDouble(Beta), Scalar<T>.ToDouble(Rho), RExponent))
             : null,
     };
 
     /// <summary>The multiple of D to add to x, when α·AD is taken from R.</summary>
-    internal T Unscaled(T alpha) => Scalar<T>.ScaleB(alpha, RExponent);
+    internal T StepLength(T alpha) => Scalar<T>.ScaleB(alpha, RExponent);
 }

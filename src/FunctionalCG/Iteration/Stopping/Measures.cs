@@ -12,3 +12,9 @@ internal enum Measures
     NormalResidual = 16,
     Energy = 32,
 }
+
+/// <summary>
+/// A measure that costs work, and so is taken only in runs whose criterion asks for it. Each family of methods derives the
+/// kind that its runner knows how to take.
+/// </summary>
+internal abstract record ExtraMeasure;
