@@ -30,11 +30,10 @@ internal static class CsrCleaner
         {
             var columns = matrix.ColumnsOf(i);
             if (Ascends(columns)) continue;
-            row.Start(Math.Min(columns.Length, matrix.Columns));
-            row.Add(T.One, columns, matrix.ValuesOf(i));
-            row.CopyTo(columns, matrix.ValuesOf(i));
-            if (row.Count < columns.Length) columns[row.Count] = Unused;
-            kept -= columns.Length - row.Count;
+            int count = row.Arrange(columns);
+            row.Write(matrix.ValuesOf(i), columns, matrix.ValuesOf(i));
+            if (count < columns.Length) columns[count] = Unused;
+            kept -= columns.Length - count;
         }
 
         pool.Return(row);

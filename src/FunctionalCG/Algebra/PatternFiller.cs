@@ -6,28 +6,27 @@ namespace FunctionalCG;
 
 /// <summary>
 /// Adds entries at the places of a known pattern. A simulation gives them in the same order each time, so the place of the
-/// k-th entry is remembered, and searched for only when that guess is wrong.
+/// k-th entry is remembered, and searched for only when the k-th entry is another.
 /// </summary>
 internal sealed class PatternFiller<T>(Csr<T> pattern) where T : INumber<T>
 {
-    /// <summary>Bounds the guesses' memory where the same places are added to without end.</summary>
-    private const int MostGuessesPerPlace = 64;
+    /// <summary>Bounds the memory where the same places are added to without end. A mesh of tetrahedra needs about 6.</summary>
+    private const int MostRememberedPerPlace = 16;
 
-    private readonly int[] starts = pattern.Starts, indices = pattern.Indices;
     private T[] values = pattern.Values;
     private bool isShared = true;
-    private int[] guesses = [];
-    private int turn;
+    private (int Row, int Column, int Place)[] order = [];
+    private int remembered, turn;
 
     /// <summary>Adds a value, if the pattern has its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(int row, int column, T value)
     {
-        if (turn == guesses.Length) Grow();
-        ref int place = ref guesses[turn++];
-        if (place < starts[row] || place >= starts[row + 1] || indices[place] != column) place = pattern.Find(row, column);
+        int place = turn < remembered && order[turn] is var last && last.Row == row && last.Column == column
+            ? order[turn++].Place
+            : Search(row, column);
         if (place < 0) return false;
-        if (isShared) (values, isShared) = (Buffers.CopyOf<T>(values), false);
+        if (isShared) Unshare();
         values[place] += value;
         return true;
     }
@@ -41,18 +40,25 @@ internal sealed class PatternFiller<T>(Csr<T> pattern) where T : INumber<T>
 
     public void Clear() => (values, isShared, turn) = (Buffers.Zeroed<T>(values.Length), false, 0);
 
-    // Any number serves as a guess, so new ones need no clearing, and at the limit the old ones are written over.
-    private void Grow()
-    {
-        long most = Math.Min(MostGuessesPerPlace * (values.Length + 1L), Array.MaxLength);
-        if (turn == most)
-        {
-            turn = 0;
-            return;
-        }
+    private void Unshare() => (values, isShared) = (Buffers.CopyOf<T>(values), false);
 
-        var longer = Buffers.Uninitialized<int>((int)Math.Min(most, 2L * Math.Max(turn, values.Length + 1)));
-        guesses.CopyTo(longer, 0);
-        guesses = longer;
+    [MethodImpl(Simd.Hot)]
+    private int Search(int row, int column)
+    {
+        int place = pattern.Find(row, column);
+        if (turn == order.Length && !TryGrow()) return place;
+        order[turn++] = (row, column, place);
+        remembered = Math.Max(remembered, turn);
+        return place;
+    }
+
+    private bool TryGrow()
+    {
+        long most = Math.Min((long)MostRememberedPerPlace * values.Length, Array.MaxLength);
+        if (order.Length == most) return false;
+        var longer = Buffers.Uninitialized<(int, int, int)>((int)Math.Min(most, 2L * Math.Max(order.Length, values.Length)));
+        order.CopyTo(longer, 0);
+        order = longer;
+        return true;
     }
 }

@@ -1,12 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace FunctionalCG.Kernels;
 
 /// <summary>
-/// One sparse row while its terms are added up, each column's in the order given. Columns are found in a small hash table,
-/// which stays in the cache however wide the matrix is.
+/// Adds up a row's terms by column, each column's in the order given. Columns are found in a small hash table, which stays in
+/// the cache however wide the matrix is. On a regular mesh a row's columns are mostly the last row's, shifted, and then the
+/// search and the sort are not repeated.
 /// </summary>
 internal sealed class RowSum<T> where T : INumber<T>
 {
@@ -19,99 +19,112 @@ internal sealed class RowSum<T> where T : INumber<T>
     /// <summary>2³² over the golden ratio, which spreads evenly spaced columns evenly.</summary>
     private const uint Scrambler = 0x9E3779B1;
 
-    // A slot holds `first` plus a place in the row. `first` grows from row to row, so old slots are empty without clearing.
-    private int[] slots = [];
-    private int[] columns = [];
+    // For each term: its column, less the first term's; and which of the distinct columns that is.
+    private int[] offsets = [], places = [];
+
+    // For each distinct column: its offset, its place in the sorted row, and its sum.
+    private int[] distinct = [], ranks = [];
     private T[] sums = [];
-    private int first = 1, capacity = -1, shift;
 
-    /// <summary>The number of distinct columns so far.</summary>
-    public int Count { get; private set; }
+    // A slot holds `first` plus a place. `first` grows from row to row, so old slots are empty without clearing.
+    private int[] slots = [];
+    private int first, terms, count, origin;
+    private bool isRanked;
 
-    /// <summary>Starts an empty row. It is trusted to get no more than <paramref name="most"/> distinct columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Start(int most)
+    /// <summary>Takes the column of each term of the next row, and returns how many distinct ones there are.</summary>
+    [MethodImpl(Simd.Hot)]
+    public int Arrange(ReadOnlySpan<int> columns)
     {
-        (first, Count) = (first + Count, 0);
-        if (most > capacity || first > int.MaxValue - capacity) Reserve(most);
+        origin = columns.IsEmpty ? 0 : columns[0];
+        if (!RepeatsLastRow(columns)) Search(columns);
+        return count;
     }
 
-    /// <summary>Counts these columns, and leaves the sums undefined.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Mark(ReadOnlySpan<int> indices)
+    /// <summary>Adds up the terms' values, and writes the sorted row, which may overwrite the terms.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Write(ReadOnlySpan<T> termValues, Span<int> indices, Span<T> values)
     {
-        int count = Count;
-        foreach (int column in indices) Place(column, ref count);
-        Count = count;
+        if (!isRanked) Rank();
+        var totals = sums.AsSpan(0, count);
+        totals.Clear();
+        ref T total = ref Simd.Checked(sums, count);
+        ref int place = ref Simd.Checked(places, termValues.Length);
+        for (int k = 0; k < termValues.Length; k++) Unsafe.Add(ref total, Unsafe.Add(ref place, k)) += termValues[k];
+
+        ref int rank = ref Simd.Checked(ranks, count), offset = ref Simd.Checked(distinct, count);
+        for (int k = 0, shift = origin; k < totals.Length; k++)
+            (indices[Unsafe.Add(ref rank, k)], values[Unsafe.Add(ref rank, k)]) = (Unsafe.Add(ref offset, k) + shift, totals[k]);
     }
 
-    /// <summary>Adds a multiple of some entries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(T factor, ReadOnlySpan<int> indices, ReadOnlySpan<T> values)
+    private bool RepeatsLastRow(ReadOnlySpan<int> columns)
     {
-        int count = Count;
-        ref T sum = ref MemoryMarshal.GetArrayDataReference(sums), value = ref MemoryMarshal.GetReference(values[..indices.Length]);
-        for (int k = 0; k < indices.Length; k++)
+        if (columns.Length != terms) return false;
+        int k = 0, shift = origin;
+        for (; Vector.IsHardwareAccelerated && k <= columns.Length - Vector<int>.Count; k += Vector<int>.Count)
         {
-            T term = factor * Unsafe.Add(ref value, k);
-            int place = Place(indices[k], ref count);
-            if (place < 0) Unsafe.Add(ref sum, count - 1) = term;
-            else Unsafe.Add(ref sum, place) += term;
+            if (new Vector<int>(columns[k..]) - new Vector<int>(shift) != new Vector<int>(offsets, k)) return false;
         }
 
-        Count = count;
+        while (k < columns.Length && columns[k] - shift == offsets[k]) k++;
+        return k == columns.Length;
     }
 
-    /// <summary>Writes the row's <see cref="Count"/> entries, sorted by column.</summary>
     [MethodImpl(Simd.Hot)]
-    public void CopyTo(Span<int> indices, Span<T> values)
+    private void Search(ReadOnlySpan<int> columns)
     {
-        int count = Count, width = Vector<int>.Count;
-        if (count > RankedUpTo || !Vector.IsHardwareAccelerated)
+        first += count;
+        if (columns.Length > offsets.Length || first > int.MaxValue - columns.Length || slots.Length == 0) Reserve(columns.Length);
+        ref int table = ref slots[0], known = ref distinct[0], offset = ref offsets[0], place = ref places[0];
+        int found = 0, empty = first, shift = origin, dropped = BitOperations.LeadingZeroCount((uint)slots.Length) + 1;
+        for (int k = 0; k < columns.Length; k++)
         {
-            columns.AsSpan(0, count).CopyTo(indices);
-            sums.AsSpan(0, count).CopyTo(values);
-            indices[..count].Sort(values[..count]);
+            // The key is appended in any case, and kept if its slot was empty: a branch on that would often be mispredicted.
+            int key = Unsafe.Add(ref offset, k) = Unsafe.Add(ref known, found) = columns[k] - shift, held, isNew;
+            for (uint slot = (uint)key * Scrambler >> dropped; ; slot = (slot + 1) & (uint.MaxValue >> dropped))
+            {
+                held = Unsafe.Add(ref table, slot) - empty;
+                isNew = held >> 31;
+                held = (held & ~isNew) | (found & isNew);
+                Unsafe.Add(ref table, slot) = empty + held;
+                if (Unsafe.Add(ref known, held) == key) break;
+            }
+
+            found -= isNew;
+            Unsafe.Add(ref place, k) = held;
+        }
+
+        (terms, count, isRanked) = (columns.Length, found, false);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Rank()
+    {
+        isRanked = true;
+        int length = count, width = Vector<int>.Count;
+        if (length == 0) return;
+        if (length > RankedUpTo || !Vector.IsHardwareAccelerated)
+        {
+            var keys = new long[length];
+            for (int k = 0; k < length; k++) keys[k] = (long)distinct[k] << 32 | (uint)k;
+            Array.Sort(keys);
+            for (int k = 0; k < length; k++) ranks[(int)keys[k]] = k;
             return;
         }
 
-        ref int column = ref Simd.Checked(columns, count + width);
-        Simd.Store(ref column, count, new Vector<int>(int.MaxValue));
-        for (int start = 0; start < count; start += width)
+        ref int key = ref Simd.Checked(distinct, length + width), rank = ref Simd.Checked(ranks, length + width);
+        for (int start = 0; start < length; start += width)
         {
-            Vector<int> own = Simd.Load(ref column, start), ranks = default;
-            for (int k = 0; k < count; k++) ranks -= Vector.LessThan(new Vector<int>(Unsafe.Add(ref column, k)), own);
-            for (int k = start, end = Math.Min(count, start + width); k < end; k++)
-            {
-                int rank = ranks[k - start];
-                (indices[rank], values[rank]) = (Unsafe.Add(ref column, k), sums[k]);
-            }
+            Vector<int> own = Simd.Load(ref key, start), smaller = default;
+            for (int k = 0; k < length; k++) smaller -= Vector.LessThan(new Vector<int>(Unsafe.Add(ref key, k)), own);
+            Simd.Store(ref rank, start, smaller);
         }
     }
 
-    /// <summary>The column's place in the row; or −1 for a new column, which is appended.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Place(int column, ref int count)
+    private void Reserve(int length)
     {
-        ref int table = ref MemoryMarshal.GetArrayDataReference(slots), known = ref MemoryMarshal.GetArrayDataReference(columns);
-        for (uint slot = (uint)column * Scrambler >> shift; ; slot = (slot + 1) & (uint.MaxValue >> shift))
-        {
-            int place = Unsafe.Add(ref table, slot) - first;
-            if (place < 0)
-            {
-                Unsafe.Add(ref table, slot) = first + count;
-                Unsafe.Add(ref known, count++) = column;
-                return -1;
-            }
-
-            if (Unsafe.Add(ref known, place) == column) return place;
-        }
-    }
-
-    private void Reserve(int most)
-    {
-        int size = checked((int)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(FewestSlots, 2L * most)));
-        (first, capacity, shift) = (1, size / 2, 32 - BitOperations.Log2((uint)size));
-        (slots, columns, sums) = (new int[size], new int[capacity + Vector<int>.Count], new T[capacity]);
+        int size = checked((int)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(FewestSlots, 2L * length))), room = size / 2;
+        (first, slots, offsets, places) = (1, new int[size], new int[room], new int[room]);
+        (distinct, ranks, sums) = (new int[room + Vector<int>.Count], new int[room + Vector<int>.Count], new T[room]);
     }
 }
