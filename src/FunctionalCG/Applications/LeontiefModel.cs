@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using FunctionalCG.Kernels;
 
 namespace FunctionalCG;
 
@@ -11,22 +13,27 @@ public sealed class LeontiefModel
     // CGLS aims at the limit of double, since the error in x is up to 1 / (1 − radius) times the residual.
     private const double Aim = 1e-14;
 
-    private readonly RadiusBounds radius;
-    private readonly SparseMat<double> identityMinusC;
+    // Past this size I − C is not built, and products are worth saving.
+    private const int LargeTable = 1 << 20;
 
-    private LeontiefModel(SparseMat<double> consumption)
-    {
-        (Consumption, radius) = (consumption, RadiusBounds.Of(consumption));
-        var identity = Enumerable.Range(0, Sectors).Select(i => (i, i, 1.0));
-        identityMinusC = SparseMat.FromTriplets(
-            Sectors, Sectors, consumption.Triplets().Select(entry => (entry.Row, entry.Column, -entry.Value)).Concat(identity));
-    }
+    // Enough for the rounds of purchases to reach the limit of double at any radius up to 0.9.
+    private const int MostRounds = 400;
+
+    private readonly CoefficientMatrix c;
+    private readonly RadiusBounds radius;
+    private SparseMat<double>? consumption;
+
+    private LeontiefModel(CoefficientMatrix coefficients) => (c, radius) = (coefficients, RadiusBounds.Of(coefficients));
 
     /// <summary>The consumption matrix C.</summary>
-    public SparseMat<double> Consumption { get; }
+    public SparseMat<double> Consumption => consumption ??= SparseMat.FromTriplets(Sectors, Sectors,
+        from i in Enumerable.Range(0, Sectors)
+        from entry in c.Row(i).Columns.Zip(c.Row(i).Values)
+        where entry.Second != 0
+        select (i, entry.First, entry.Second));
 
     /// <summary>The number of sectors.</summary>
-    public int Sectors => Consumption.Rows;
+    public int Sectors => c.Rows;
 
     /// <summary>
     /// The largest |eigenvalue| of C, to 12 digits. If the power method cannot settle it in a block of over 2,048 sectors, it is
@@ -53,12 +60,13 @@ public sealed class LeontiefModel
     }
 
     /// <summary>Whether an unproductive table is far too large to hold shares of an output, and is no inverse either.</summary>
-    internal bool LooksLikeFlows =>
-        !IsProductive && !LooksLikeAnInverse && Consumption.Values.Sum() > 2 * Sectors && Consumption.Magnitude > 1;
+    internal bool LooksLikeFlows => !IsProductive && !LooksLikeAnInverse && MeanColumnSum > 2
+        && Enumerable.Range(0, Sectors).Any(i => Blas.MaxAbs(c.Row(i).Values) > 1);
 
-    private bool LooksLikeAnInverse =>
-        Sectors > 1 && Consumption.Diagonal().All(entry => entry >= 1) && Consumption.Diagonal().Average() < 2
-            && Consumption.Values.Sum() < 5 * Sectors;
+    private bool LooksLikeAnInverse => Sectors > 1 && Vec.Generate(Sectors, i => c[i, i]) is var diagonal
+        && diagonal.All(entry => entry >= 1) && diagonal.Average() < 2 && MeanColumnSum < 5;
+
+    private double MeanColumnSum => (c * Vec.Ones(Sectors)).Average();
 
     private string LikelyMistake =>
         LooksLikeFlows ? " The entries look like flows, not coefficients: give the total outputs as well."
@@ -70,7 +78,7 @@ public sealed class LeontiefModel
     /// </summary>
     /// <exception cref="ArgumentException">The matrix is not square.</exception>
     public static LeontiefModel FromCoefficients(SparseMat<double> consumption) =>
-        new(RequireSquare(consumption, nameof(consumption)));
+        new(CoefficientMatrix.Of(RequireSquare(consumption, nameof(consumption)))) { consumption = consumption };
 
     /// <inheritdoc cref="FromCoefficients(SparseMat{double})"/>
     public static LeontiefModel FromCoefficients(double[,] consumption) => FromCoefficients(SparseMat.Of(consumption));
@@ -86,14 +94,10 @@ public sealed class LeontiefModel
         int n = RequireSquare(flows, nameof(flows)).Rows;
         ArgumentNullException.ThrowIfNull(totalOutputs);
         double[] outputs = totalOutputs.RequireFinite(n, "The vector of total outputs", nameof(totalOutputs)).ToArray();
-        ArgumentException Fault(int sector, string cause) => new(
-            Invariant($"Sector {sector + 1} (index {sector}) has a total output of {outputs[sector]}, {cause}."),
-            nameof(totalOutputs));
-
-        if (Array.FindIndex(outputs, output => output < 0) is >= 0 and int negative) throw Fault(negative, "which is negative");
-        var coefficients = flows.Values.Zip(flows.ColumnIndices, (flow, j) =>
-            flow == 0 ? 0 : double.IsFinite(flow / outputs[j]) ? flow / outputs[j] : throw Fault(j, "yet it has inputs"));
-        return new(SparseMat<double>.Adopt(n, n, flows.RowStarts, flows.ColumnIndices, [.. coefficients]));
+        if (Array.FindIndex(outputs, output => output < 0) is >= 0 and int negative)
+            throw BadOutput(outputs, negative, "which is negative");
+        var coefficients = flows.Values.Zip(flows.ColumnIndices, (flow, j) => Share(flow, outputs, j));
+        return FromCoefficients(SparseMat<double>.Adopt(n, n, flows.RowStarts, flows.ColumnIndices, [.. coefficients]));
     }
 
     /// <inheritdoc cref="FromFlows(SparseMat{double}, Vec{double})"/>
@@ -105,16 +109,33 @@ public sealed class LeontiefModel
     public LeontiefResult Output(Vec<double> demand)
     {
         ArgumentNullException.ThrowIfNull(demand);
-        return Solve(identityMinusC, demand.RequireFinite(Sectors, "The demand", nameof(demand)));
+        return Solve(transposed: false, demand.RequireFinite(Sectors, "The demand", nameof(demand)));
     }
 
     /// <summary>
     /// The output multipliers, the column sums of (I − C)⁻¹: all sectors' output for one unit of a sector's demand.
     /// </summary>
-    public LeontiefResult Multipliers() => Solve(identityMinusC.Transpose(), Vec.Ones(Sectors));
+    public LeontiefResult Multipliers() => Solve(transposed: true, Vec.Ones(Sectors));
 
     /// <summary>The size and the radius.</summary>
     public override string ToString() => Invariant($"Leontief model of {Sectors:N0} sectors. {Message}");
+
+    /// <summary>Takes over the full rows of a large table: coefficients, or flows with outputs that are not negative.</summary>
+    internal static LeontiefModel FromRows(double[][] rows, double[]? outputs) =>
+        new(new CoefficientMatrix(rows.Length, [MethodImpl(Simd.Hot)] (i) =>
+        {
+            var row = rows[i];
+            for (int j = 0; outputs is not null && j < row.Length; j++) row[j] = Share(row[j], outputs, j);
+            return (null, row);
+        }));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Share(double flow, double[] outputs, int j) =>
+        flow == 0 ? 0 : double.IsFinite(flow / outputs[j]) ? flow / outputs[j] : throw BadOutput(outputs, j, "yet it has inputs");
+
+    private static ArgumentException BadOutput(double[] totalOutputs, int sector, string cause) => new(
+        Invariant($"Sector {sector + 1} (index {sector}) has a total output of {totalOutputs[sector]}, {cause}."),
+        nameof(totalOutputs));
 
     private static SparseMat<double> RequireSquare(SparseMat<double> matrix, string argument)
     {
@@ -124,15 +145,42 @@ public sealed class LeontiefModel
             : throw new ArgumentException($"The table must be square, but it is {matrix.Rows} × {matrix.Columns}.", argument);
     }
 
-    private LeontiefResult Solve(SparseMat<double> matrix, Vec<double> b)
+    private static LinearMap<double> IdentityMinus(LinearOperator<double> matrix) => (x, result) =>
+    {
+        matrix.Apply(x, result);
+        for (int i = 0; i < x.Length; i++) result[i] = x[i] - result[i];
+    };
+
+    /// <summary>b + Cb + C²b + ⋯. At an economy's usual radius it takes a quarter of the products that CGLS would.</summary>
+    private static Vec<double> RoundsOfPurchases(LinearOperator<double> coefficients, Vec<double> b)
+    {
+        var (sum, round) = (b, b);
+        for (int k = 0; k < MostRounds && !IsNegligible(round.Items, sum.Items); k++) sum += round = coefficients * round;
+        return double.IsFinite(sum.Norm()) ? sum : b;
+
+        static bool IsNegligible(double[] part, double[] whole)
+        {
+            int i = 0;
+            while (i < part.Length && Math.Abs(part[i]) <= Aim / 10 * Math.Abs(whole[i])) i++;
+            return i == part.Length;
+        }
+    }
+
+    private LeontiefResult Solve(bool transposed, Vec<double> b)
     {
         if (!IsProductive) return new(null, Message);
 
-        var problem = LeastSquaresProblem.Of(matrix, b) with { ScaleColumns = true };
+        bool isLarge = c.Stored > LargeTable;
+        var matrix = isLarge
+            ? LinearOperator.Of(Sectors, Sectors, IdentityMinus(c), IdentityMinus(c.Transpose()))
+            : SparseMat.Identity(Sectors) - Consumption;
+        matrix = transposed ? matrix.Transpose() : matrix;
+        var start = isLarge ? RoundsOfPurchases(transposed ? c.Transpose() : c, b) : null;
+        var problem = LeastSquaresProblem.Of(matrix, b) with { ScaleColumns = true, InitialGuess = start };
         var run = LeastSquares.Iterate(problem).Until(Stop.RelativeResidual(Aim) | Defaults.Limits(Sectors, null)).Run();
 
         // Where the answer cannot be negative, a negative entry is a zero that rounding has moved.
-        var x = Consumption.Values.Any(entry => entry < 0) || b.Any(entry => entry < 0)
+        var x = c.HasNegatives || b.Any(entry => entry < 0)
             ? run.X
             : Vec.Of(run.X.Select(entry => Math.Max(entry, 0)));
         double residual = (b - matrix * x).Norm();

@@ -11,62 +11,82 @@ internal readonly record struct RadiusBounds(double Lower, double Upper)
     private const double Accuracy = 1e-13;
     private const int LargestBlockToSquare = 2048;
 
+    // Enough for the power method where there is a wide gap, and elsewhere to find the scale of each entry of x.
+    private const int PlainSteps = 8;
+
     public bool IsTight => Upper - Lower <= Accuracy * Upper;
 
-    public static RadiusBounds Of(SparseMat<double> matrix) => StrongComponents.Of(matrix)
-        .Select(rows => rows is [int i] ? Point(Math.Abs(matrix[i, i])) : OfIrreducible(Submatrix(matrix, rows)))
+    public static RadiusBounds Of(CoefficientMatrix matrix) => StrongComponents.Of(matrix)
+        .Select(rows => rows is [int i] ? Point(Math.Abs(matrix[i, i])) : OfIrreducible(Block.Of(matrix, rows)))
         .Aggregate(Point(0), (a, b) => new(Math.Max(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper)));
 
     private static RadiusBounds Point(double radius) => new(radius, radius);
 
-    private static SparseMat<double> Submatrix(SparseMat<double> matrix, int[] rows)
-    {
-        if (rows.Length == matrix.Rows) return matrix;
-        var entries =
-            from i in Enumerable.Range(0, rows.Length)
-            from k in Enumerable.Range(matrix.RowStarts[rows[i]], matrix.RowStarts[rows[i] + 1] - matrix.RowStarts[rows[i]])
-            let j = Array.BinarySearch(rows, matrix.ColumnIndices[k])
-            where j >= 0
-            select (i, j, matrix.Values[k]);
-        return SparseMat.FromTriplets(rows.Length, rows.Length, entries);
-    }
-
-    private static RadiusBounds OfIrreducible(SparseMat<double> block)
+    private static RadiusBounds OfIrreducible(Block block)
     {
         // The power method gets about the time that squaring would take.
-        int n = block.Rows, steps = (int)Math.Clamp(Math.Min(20.0 * n * n * n, 2e10) / (block.NonZeros + 10.0 * n), 100, 50_000);
-        var bounds = Array.Exists(block.Values, value => value < 0) ? SignedPower(block, steps) : PerronPower(block, steps);
-        return bounds.IsTight || n > LargestBlockToSquare ? bounds : Point(BySquaring(block));
+        int n = block.Rows;
+        int steps = (int)Math.Clamp(Math.Min(20.0 * n * n * n, 2e10) / (block.Matrix.Stored + 10.0 * n), 400, 50_000);
+        var bounds = block.Matrix.HasNegatives ? SignedPower(block, steps) : PerronPower(block, steps);
+        if (bounds.IsTight || n > LargestBlockToSquare) return bounds;
+        double[][] rows = Array.ConvertAll(block.Kept, i => Array.ConvertAll(block.Kept, j => block.Matrix[i, j]));
+        return Point(DominantEigenpair.BySquaring(rows, squarings: 60).Radius);
+    }
+
+    // Regions that trade little put many eigenvalues near the largest. Arnoldi's basis pays where a product costs more than it.
+    private static bool IsTimeForArnoldi(Block c, ref int step)
+    {
+        const int Cycle = PlainSteps + DominantEigenpair.LongestBasis;
+        if (c.Matrix.Stored < (long)DominantEigenpair.LongestBasis * c.Rows || step % Cycle != PlainSteps - 1) return false;
+        step += DominantEigenpair.LongestBasis;
+        return true;
     }
 
     /// <summary>
     /// For C ≥ 0 and any x > 0, the radius lies between the least and the greatest (Cx)ᵢ / xᵢ (Collatz, Wielandt).
     /// </summary>
-    private static RadiusBounds PerronPower(SparseMat<double> c, int steps)
+    private static RadiusBounds PerronPower(Block c, int steps)
     {
         var (x, cx) = (Vec.Ones(c.Rows).Items, new double[c.Rows]);
         var bounds = new RadiusBounds(0, double.MaxValue);
-        for (int step = 0; step < steps && !bounds.IsTight; step++)
+        for (int step = 0; step < steps; step++)
         {
             c.Multiply(x, cx);
             var (least, greatest) = (double.MaxValue, 0.0);
             for (int i = 0; i < x.Length; i++)
                 (least, greatest) = (Math.Min(least, cx[i] / x[i]), Math.Max(greatest, cx[i] / x[i]));
             if (!double.IsFinite(greatest)) break;
-            bounds = new(least, greatest);
+            bounds = new(Math.Max(bounds.Lower, least), Math.Min(bounds.Upper, greatest));
+            if (bounds.IsTight) break;
 
             // The shift keeps a periodic matrix from cycling.
-            Blas.AddScaled(cx, Math.Sqrt(least) * Math.Sqrt(greatest) / 4, x, x);
+            double shift = Math.Sqrt(least) * Math.Sqrt(greatest) / 4;
+            Blas.AddScaled(cx, shift, x, x);
             Blas.Scale(1 / Blas.MaxAbs(x), x, x);
+            if (IsTimeForArnoldi(c, ref step)) Refine(c, shift, x);
         }
 
         return bounds;
     }
 
+    /// <summary>Improves x > 0 in units of x itself, since the bounds need its small entries as exactly as its large.</summary>
+    private static void Refine(Block c, double shift, double[] x)
+    {
+        var scaled = new double[x.Length];
+        var factors = DominantEigenpair.Arnoldi((v, product) =>
+        {
+            Blas.Multiply(x, v, scaled);
+            c.Multiply(scaled, product);
+            for (int i = 0; i < x.Length; i++) product[i] = product[i] / x[i] + shift * v[i];
+        }, Vec.Ones(x.Length).Items);
+        if (!Array.TrueForAll(factors, double.IsNormal)) return;
+        for (int i = 0; i < x.Length; i++) x[i] *= Math.Abs(factors[i]);
+    }
+
     /// <summary>
     /// With negative entries there are no such bounds: either x settles on an eigenvector, or |C| bounds the radius.
     /// </summary>
-    private static RadiusBounds SignedPower(SparseMat<double> c, int steps)
+    private static RadiusBounds SignedPower(Block c, int steps)
     {
         // An irregular start, since a regular one can be an eigenvector of a lesser eigenvalue.
         var (x, cx) = (Vec.Generate(c.Rows, i => 2 + Math.Sin(1.0 + (double)i * i)).Items, new double[c.Rows]);
@@ -77,46 +97,30 @@ internal readonly record struct RadiusBounds(double Lower, double Upper)
             Blas.AddScaled(cx, -eigenvalue, x, x);
             if (Blas.MaxAbs(x) < Accuracy * largest) return Point(Math.Abs(eigenvalue));
             Blas.Scale(1 / largest, cx, x);
+            if (IsTimeForArnoldi(c, ref step)) x = DominantEigenpair.Arnoldi(c.Multiply, x);
         }
 
-        var magnitudes =
-            SparseMat<double>.Adopt(c.Rows, c.Rows, c.RowStarts, c.ColumnIndices, Array.ConvertAll(c.Values, Math.Abs));
-        return new(0, PerronPower(magnitudes, steps).Upper);
+        return new(0, PerronPower(new(c.Matrix.Magnitudes(), c.Kept), steps).Upper);
     }
 
-    /// <summary>Gelfand's formula, ρ = lim ‖Cᵏ‖^(1/k), with k = 2⁶⁰. It holds whatever the eigenvalues are.</summary>
-    private static double BySquaring(SparseMat<double> c)
+    /// <summary>Some rows of a matrix, and the same columns.</summary>
+    private sealed record Block(CoefficientMatrix Matrix, int[] Kept)
     {
-        int n = c.Rows;
-        var power = new double[n][];
-        for (int i = 0; i < n; i++) power[i] = new double[n];
-        foreach (var (row, column, value) in c.Triplets()) power[row][column] = value;
+        private readonly double[] padded = new double[Matrix.Rows], product = new double[Matrix.Rows];
 
-        double logRadius = 0;
-        for (int k = 0; k <= 60; k++)
+        public int Rows => Kept.Length;
+
+        // A world table is one block but for its idle sectors, and is not copied for their sake.
+        public static Block Of(CoefficientMatrix matrix, int[] rows) =>
+            rows.Length > LargestBlockToSquare && 2 * rows.Length > matrix.Rows || rows.Length == matrix.Rows
+                ? new(matrix, rows)
+                : new(matrix.Submatrix(rows), [.. Enumerable.Range(0, rows.Length)]);
+
+        public void Multiply(double[] x, double[] y)
         {
-            double norm = power.Max(row => Blas.MaxAbs(row));
-            if (norm == 0) return 0;
-            logRadius += Math.ScaleB(Math.Log(norm), -k);
-            foreach (var row in power) Blas.Scale(1 / norm, row, row);
-            power = Square(power);
+            for (int i = 0; i < Rows; i++) padded[Kept[i]] = x[i];
+            Matrix.Multiply(padded, product);
+            for (int i = 0; i < Rows; i++) y[i] = product[Kept[i]];
         }
-
-        return Math.Exp(logRadius);
-    }
-
-    private static double[][] Square(double[][] matrix)
-    {
-        int n = matrix.Length;
-        var square = new double[n][];
-        Team.Run(n, i =>
-        {
-            var sum = square[i] = new double[n];
-            for (int k = 0; k < n; k++)
-            {
-                if (matrix[i][k] != 0) Simd.AddScaled(sum, matrix[i][k], matrix[k], sum, 0, n);
-            }
-        });
-        return square;
     }
 }

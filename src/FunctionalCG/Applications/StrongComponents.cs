@@ -1,44 +1,59 @@
+using System.Runtime.CompilerServices;
+using FunctionalCG.Kernels;
+
 namespace FunctionalCG;
 
-/// <summary>The strongly connected components of a square matrix's graph, by Kosaraju's two searches.</summary>
+/// <summary>The strongly connected components of a square matrix's graph, by Tarjan's search.</summary>
 internal static class StrongComponents
 {
+    private const int Finished = int.MaxValue;
+
     /// <summary>The rows of each component, ascending.</summary>
-    public static IEnumerable<int[]> Of(SparseMat<double> matrix)
+    [MethodImpl(Simd.Hot)]
+    public static List<int[]> Of(CoefficientMatrix matrix)
     {
-        var (seen, finished) = (new bool[matrix.Rows], new List<int>());
-        for (int root = 0; root < matrix.Rows; root++) Search(matrix, root, seen, finished);
+        // A row's number is 0 until it is seen, and then its place in the list of open rows, from 1.
+        var (numbers, open, components) = (new int[matrix.Rows], new List<int>(), new List<int[]>());
 
-        Array.Clear(seen);
-        for (int k = finished.Count - 1; k >= 0; k--)
+        // A stack of its own, since a chain of sectors can be far deeper than the call stack.
+        var path = new Stack<(int Row, int Next, int Lowest)>();
+        for (int root = 0; root < matrix.Rows; root++)
         {
-            if (seen[finished[k]]) continue;
-            var members = new List<int>();
-            Search(matrix.Transpose(), finished[k], seen, members);
-            yield return [.. members.Order()];
-        }
-    }
-
-    // With a stack of its own, since a chain of sectors can be far deeper than the call stack.
-    private static void Search(SparseMat<double> matrix, int root, bool[] seen, List<int> finished)
-    {
-        if (seen[root]) return;
-        var (starts, columns, values) = (matrix.RowStarts, matrix.ColumnIndices, matrix.Values);
-        var path = new Stack<(int Row, int Next)>([(root, starts[root])]);
-        seen[root] = true;
-        while (path.TryPop(out var top))
-        {
-            var (row, next) = top;
-            while (next < starts[row + 1] && (seen[columns[next]] || values[next] == 0)) next++;
-            if (next == starts[row + 1])
+            if (numbers[root] == 0) Open(root);
+            while (path.TryPop(out var top))
             {
-                finished.Add(row);
-                continue;
-            }
+                var (row, next, lowest) = top;
+                var (columns, values) = matrix.Row(row);
+                for (; next < values.Length && (numbers[columns[next]] != 0 || values[next] == 0); next++)
+                {
+                    if (numbers[columns[next]] < lowest && values[next] != 0) lowest = numbers[columns[next]];
+                }
 
-            seen[columns[next]] = true;
-            path.Push((row, next + 1));
-            path.Push((columns[next], starts[columns[next]]));
+                if (next < values.Length)
+                {
+                    path.Push((row, next, lowest));
+                    Open(columns[next]);
+                }
+                else if (lowest < numbers[row])
+                {
+                    numbers[row] = lowest;
+                }
+                else
+                {
+                    int[] members = [.. open[(lowest - 1)..].Order()];
+                    open.RemoveRange(lowest - 1, members.Length);
+                    foreach (int member in members) numbers[member] = Finished;
+                    components.Add(members);
+                }
+            }
+        }
+
+        return components;
+
+        void Open(int row)
+        {
+            open.Add(row);
+            path.Push((row, 0, numbers[row] = open.Count));
         }
     }
 }
