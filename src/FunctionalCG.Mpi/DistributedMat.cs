@@ -82,7 +82,14 @@ public static class DistributedMat
         }));
         var assembler = new RowAssembler<double>(partition, header.MirrorSign);
         file.ForEachListed(assembler.Add);
-        return assembler.Finish(job.Communicator);
+        if (!file.ListsBothTriangles) return assembler.Finish(job.Communicator);
+        if (header.MirrorSign < 0) throw file.Error($"a skew-symmetric file must list one triangle, and this one lists both.");
+
+        // The mirror images were not wanted, which only the whole file could show.
+        assembler = new(partition);
+        file.ForEachListed(assembler.Add);
+        var matrix = assembler.Finish(job.Communicator);
+        return matrix.FindAsymmetry() is { } pair ? throw file.Disagreement(pair) : matrix;
     }
 
     private static DistributedMat<T> Assemble<T>(

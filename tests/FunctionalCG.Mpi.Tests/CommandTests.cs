@@ -35,6 +35,16 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(steps + 2, File.ReadAllLines(history).Length);
     }
 
+    [Theory]
+    [InlineData("%%MatrixMarket matrix coordinate real symmetric\n2 2 4\n1 1 4\n2 1 1\n1 2 1\n2 2 3\n")]
+    [InlineData("4,1\n1,3\n")]
+    public void Both_triangles_and_tables_are_read_and_a_short_x_is_shown(string matrix)
+    {
+        var launch = Launch.Fcg(2, "solve", scratch.Write("a", matrix), "--mpi", "--json").AssertSucceeded();
+        var x = JsonElement.Parse(launch.Output).GetProperty("x").EnumerateArray();
+        Assert.Equal([2, 3], x.Select(entry => Math.Round(11 * entry.GetDouble(), 9)));
+    }
+
     [Fact]
     public void A_run_that_does_not_converge_reports_and_exits_with_1()
     {

@@ -7,15 +7,23 @@ namespace FunctionalCG.Cli;
 /// <summary>The arguments and options that several commands take, and makers for the rest.</summary>
 internal static class CommonOptions
 {
-    public static Argument<string> Matrix { get; } = InputFile("A.mtx", "The matrix: a Matrix Market file, plain or gzip.");
+    public static Argument<string> Matrix { get; } = InputFile("A", "The matrix: Matrix Market, CSV or a workbook.");
 
     public static Option<string> Rhs { get; } = Path("--rhs", "B", "The right-hand side b. By default, all ones.");
 
     public static Option<double?> Rtol { get; } = Tolerance("--rtol", "R", "The relative tolerance. By default, 1e-8.");
 
-    public static Option<string> Out { get; } = Path("--out", "X.mtx", "Writes x as a Matrix Market array.");
+    public static Option<string> Out { get; } = Path("--out", "X.mtx", "Writes x. Without it, a short x is shown.");
+
+    public static Option<string> Format { get; } = new Option<string>("--format")
+    {
+        Description = "How x is written: a Matrix Market array (the default), CSV for a spreadsheet, or a vector for Math.NET. "
+            + "Without --out, x goes to standard output and the report to standard error.",
+    }.AcceptOnlyFromAmong(SolutionFile.Array, SolutionFile.Csv, SolutionFile.VectorObject);
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Prints the report as JSON." };
+
+    public static SolutionFile Solution(ParseResult parsed) => new(parsed.GetValue(Out), parsed.GetValue(Format));
 
     public static Argument<string> InputFile(string name, string description) => new(name)
     {

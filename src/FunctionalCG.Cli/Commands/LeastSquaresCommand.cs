@@ -27,25 +27,25 @@ internal static class LeastSquaresCommand
         var command = new Command("lstsq", "Minimises |Ax - b| for any A: rectangular, nonsymmetric or singular.")
         {
             CommonOptions.Matrix, CommonOptions.Rhs, X0, CommonOptions.Rtol, Damping, ScaleColumns, MaxIter, Threads,
-            CommonOptions.Out, CommonOptions.Json,
+            CommonOptions.Out, CommonOptions.Format, CommonOptions.Json,
         };
         command.SetAction(Run);
-        return command;
+        return command.WithTableOptions();
     }
 
     private static int Run(ParseResult parsed)
     {
-        var output = parsed.GetValue(CommonOptions.Out);
-        OutputFile.Check(output, parsed.GetValue(CommonOptions.Matrix), parsed.GetValue(CommonOptions.Rhs));
+        var output = CommonOptions.Solution(parsed);
+        OutputFile.Check(output.Path, parsed.GetValue(CommonOptions.Matrix), parsed.GetValue(CommonOptions.Rhs));
         Parallelism.Threads = parsed.GetValue(Threads) ?? Parallelism.Threads;
         var (x, report) = Solve(parsed);
         try
         {
-            OutputFile.Write(output, x);
+            output.Write(x);
         }
         finally
         {
-            report.Print(parsed.GetValue(CommonOptions.Json));
+            (report with { X = output.LeavesToReport(x.Length) ? [x] : [] }).Print(parsed.GetValue(CommonOptions.Json), output);
         }
 
         return report.Status;
@@ -57,9 +57,10 @@ internal static class LeastSquaresCommand
         using var display = new ProgressDisplay();
         display.Show($"Reading {Path.GetFileName(matrix)}");
         var clock = Stopwatch.StartNew();
-        var a = MatrixFile.Read(matrix);
-        var b = rhs is null ? Vec.Ones(a.Rows) : VectorFile.Read(rhs, a.Rows, display.Note);
-        var x0 = parsed.GetValue(X0) is { } start ? VectorFile.Read(start, a.Columns, display.Note) : null;
+        var choices = TableOptions.Read(parsed) with { Show = display.Note };
+        var a = NumberFile.Matrix(matrix, isSquare: false, choices);
+        var b = rhs is null ? Vec.Ones(a.Rows) : NumberFile.Vector(rhs, a.Rows, choices);
+        var x0 = parsed.GetValue(X0) is { } start ? NumberFile.Vector(start, a.Columns, choices) : null;
         var read = clock.Elapsed;
 
         using var interruption = new Interruption();
@@ -87,6 +88,7 @@ internal static class LeastSquaresCommand
             Columns = a.Columns,
             NonZeros = a.NonZeros,
             Rhs = rhs,
+            Choices = choices.Made,
             Preconditioner = problem.ScaleColumns ? "columns" : "none",
             PreconditionerDescription = problem.ScaleColumns ? "column scaling" : null,
             Details =

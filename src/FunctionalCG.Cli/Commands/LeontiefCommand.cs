@@ -9,8 +9,6 @@ internal static class LeontiefCommand
 {
     private static readonly Argument<string> Table = CommonOptions.InputFile("TABLE", "The table: CSV, TSV, xlsx or xls.");
 
-    private static readonly Option<string> Sheet = new("--sheet") { HelpName = "NAME", Description = "The workbook's sheet." };
-
     private static readonly Option<CellRange> Cells =
         RangeOption(
             "--range", "D8:CW105", "The square of flows or coefficients, without its names. By default, it is looked for.");
@@ -22,27 +20,16 @@ internal static class LeontiefCommand
     private static readonly Option<string> Demand =
         CommonOptions.Path("--demand", "FILE|RANGE", "A final demand, for which the output is computed.");
 
-    private static readonly Option<string> Mark = new Option<string>("--decimal")
-    {
-        Description = "The decimal mark, for a table in which 1.234 could be read in two ways.",
-    }.AcceptOnlyFromAmong("point", "comma");
-
-    private static readonly Option<string[]> Zeros = new("--zero")
-    {
-        HelpName = "TEXT",
-        Description = "A text that stands for zero, such as \"..\". May be repeated. Blanks and dashes always do.",
-    };
-
     private static readonly Option<string> Out = CommonOptions.Path("--out", "RESULT.csv", "Writes the table of results as CSV.");
 
     public static Command Create()
     {
         var command = new Command("leontief", "Computes output multipliers, and outputs, from an input-output table.")
         {
-            Table, Sheet, Cells, TotalOutput, Demand, Mark, Zeros, Out, CommonOptions.Json,
+            Table, Cells, TotalOutput, Demand, Out, CommonOptions.Json,
         };
         command.SetAction(Run);
-        return command;
+        return command.WithTableOptions();
     }
 
     private static Option<CellRange> RangeOption(string name, string example, string description) => new(name)
@@ -61,14 +48,10 @@ internal static class LeontiefCommand
     private static int Run(ParseResult parsed)
     {
         var (path, source, output) = (parsed.GetRequiredValue(Table), parsed.GetValue(Demand), parsed.GetValue(Out));
-        MatrixFile.RequireExisting(path);
         OutputFile.Check(output, path, source);
 
-        DecimalMark? mark =
-            parsed.GetValue(Mark) switch { "point" => DecimalMark.Point, "comma" => DecimalMark.Comma, _ => null };
-        var style = new NumberStyle(Console.Error.WriteLine, mark, parsed.GetValue(Zeros) ?? []);
-        var table =
-            new InputOutputTable(new(path, parsed.GetValue(Sheet), parsed.GetValue(Cells), parsed.GetValue(TotalOutput), style));
+        var choices = TableOptions.Read(parsed);
+        var table = new InputOutputTable(new(path, parsed.GetValue(Cells), parsed.GetValue(TotalOutput), choices));
         var demand = source is null ? null : table.Demand(source);
 
         var model = table.ToModel();
@@ -79,7 +62,7 @@ internal static class LeontiefCommand
         }
         finally
         {
-            Console.WriteLine(parsed.GetValue(CommonOptions.Json) ? report.ToJson() : report.ToText());
+            Console.WriteLine(parsed.GetValue(CommonOptions.Json) ? report.ToJson(choices.Made) : report.ToText());
         }
 
         if (!report.Solved && output is not null)

@@ -23,31 +23,41 @@ internal sealed class MpiSite(MpiJob job) : SolveSite
     /// <summary>Reports bad usage once, and not once a rank.</summary>
     public static int Refuse(string message) => InJob(_ => throw new InputException(message));
 
-    public override SolveInput Read(SolveSettings settings, Action<string> note)
+    public override SolveInput Read(SolveSettings settings, Choices choices)
     {
-        MatrixFile.RequireExisting(settings.Matrix);
-        var a = DistributedMat.Read(job, settings.Matrix);
+        choices = job.Rank == 0 ? choices : choices with { Show = _ => { } };
+        var a = Holds(settings.Matrix, NumberFile.IsMatrixMarketMatrix)
+            ? DistributedMat.Read(job, settings.Matrix)
+            : Distribute(NumberFile.Matrix(settings.Matrix, isSquare: true, choices));
         var b = settings.Rhs is null ? Vec.Ones(a.Rows) : Part(settings.Rhs);
         return new(a, a.LocalBlock, a.NonZeros, b, settings.X0 is null ? null : Part(settings.X0));
 
         Vec<double> Part(string path)
         {
-            MatrixFile.RequireExisting(path);
-            SharedFile.RequireRegular(path);
-            if (VectorFile.IsMatrixMarketFile(path))
+            if (Holds(path, file => file.IsMatrixMarket))
                 return DistributedVec.Read(a, path);
 
-            var whole = VectorFile.Read(path, (int)a.GlobalRows, job.Rank == 0 ? note : _ => { });
+            var whole = NumberFile.Vector(path, (int)a.GlobalRows, choices);
             return DistributedVec.Generate(a, row => whole[(int)row]);
         }
     }
 
     public override void AwaitSetup() => job.Communicator.Barrier();
 
-    public override void Write(string? path, LinearResult<double> result) =>
-        OutputFile.Attempt(path, target => DistributedVec.Write((DistributedMat<double>)result.State.System.A, target, result.X));
+    public override Vec<double>[] Whole(LinearResult<double> result) =>
+        DistributedVec.Gather((DistributedMat<double>)result.State.System.A, result.X) is { } x ? [x] : [];
 
-    public override void Print(SolveReport report, bool json)
+    // Only the array is written a piece at a time, so that no rank needs room for the whole of x.
+    public override void Write(SolutionFile file, LinearResult<double> result)
+    {
+        var a = (DistributedMat<double>)result.State.System.A;
+        if (file is { Path: not null, Format: null or SolutionFile.Array })
+            OutputFile.Attempt(file.Path, path => DistributedVec.Write(a, path, result.X));
+        else if (Whole(result) is [var x])
+            file.Write(x);
+    }
+
+    public override void Print(SolveReport report, SolveSettings settings)
     {
         if (job.Rank != 0)
             return;
@@ -56,8 +66,20 @@ internal sealed class MpiSite(MpiJob job) : SolveSite
             ? report.PreconditionerDescription
             : $"block Jacobi; on rank 0, {report.PreconditionerDescription}";
         report = report with { Details = [.. report.Details, ("ranks", $"{job.Ranks}")] };
-        base.Print(report with { PreconditionerDescription = description }, json);
+        base.Print(report with { PreconditionerDescription = description }, settings);
     }
+
+    private static bool Holds(string path, Func<InputFile, bool> format)
+    {
+        SharedFile.RequireRegular(path);
+        using var file = new InputFile(path);
+        return format(file);
+    }
+
+    private DistributedMat<double> Distribute(SparseMat<double> whole) => whole.Rows == whole.Columns
+        ? DistributedMat.FromRows(job, whole.Rows, row =>
+            Enumerable.Range(0, whole.Columns).Select(j => (Column: (long)j, Value: whole[(int)row, j])).Where(e => e.Value != 0))
+        : throw new InputException($"The matrix is {whole.Rows} × {whole.Columns}, and `fcg solve` needs a square one.");
 
     private static int InJob(Func<MpiJob, int> body)
     {

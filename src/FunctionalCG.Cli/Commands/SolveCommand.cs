@@ -20,9 +20,13 @@ internal static class SolveCommand
         var command = new Command("solve", "Solves Ax = b for a symmetric positive definite A.")
         {
             CommonOptions.Matrix, CommonOptions.Rhs, x0, precond, CommonOptions.Rtol, atol, maxIter, threads,
-            CommonOptions.Out, CommonOptions.Json, history, plot, mpi,
+            CommonOptions.Out, CommonOptions.Format, CommonOptions.Json, history, plot, mpi,
         };
-        command.SetAction(parsed => Run(new(parsed.GetRequiredValue(CommonOptions.Matrix), parsed.GetRequiredValue(precond))
+        command.SetAction(parsed => Run(new(
+            parsed.GetRequiredValue(CommonOptions.Matrix),
+            parsed.GetRequiredValue(precond),
+            TableOptions.Read(parsed),
+            CommonOptions.Solution(parsed))
         {
             Rhs = parsed.GetValue(CommonOptions.Rhs),
             X0 = parsed.GetValue(x0),
@@ -30,13 +34,12 @@ internal static class SolveCommand
             Atol = parsed.GetValue(atol),
             MaxIter = parsed.GetValue(maxIter),
             Threads = parsed.GetValue(threads),
-            Out = parsed.GetValue(CommonOptions.Out),
             Json = parsed.GetValue(CommonOptions.Json),
             History = parsed.GetValue(history),
             Plot = parsed.GetValue(plot),
             Mpi = parsed.GetValue(mpi),
         }));
-        return command;
+        return command.WithTableOptions();
     }
 
     public static int Run(SolveSettings settings, SolveSite site)
@@ -45,13 +48,17 @@ internal static class SolveCommand
         var (result, report) = Solve(settings, site);
         try
         {
-            site.Write(settings.Out, result);
+            if (settings.Out.LeavesToReport(report.Rows))
+                report = report with { X = site.Whole(result) };
+            else if (settings.Out.IsWanted)
+                site.Write(settings.Out, result);
+
             OutputFile.Write(settings.History, stream => HistoryCsv.Write(stream, result.History));
             OutputFile.Write(settings.Plot, stream => PlotPage.Write(stream, settings.Matrix, result, report));
         }
         finally
         {
-            site.Print(report, settings.Json);
+            site.Print(report, settings);
         }
 
         return report.Status;
@@ -71,7 +78,7 @@ internal static class SolveCommand
         using var display = new ProgressDisplay();
         display.Show($"Reading {Path.GetFileName(settings.Matrix)}");
         var clock = Stopwatch.StartNew();
-        var (a, block, nonZeros, b, x0) = site.Read(settings, display.Note);
+        var (a, block, nonZeros, b, x0) = site.Read(settings, settings.Choices with { Show = display.Note });
         var read = clock.Elapsed;
 
         using var interruption = new Interruption();
@@ -99,6 +106,7 @@ internal static class SolveCommand
             Columns = a.Unknowns,
             NonZeros = nonZeros,
             Rhs = settings.Rhs,
+            Choices = settings.Choices.Made,
             Preconditioner = preconditioner.Name,
             PreconditionerDescription = preconditioner.Description,
             IsAutomatic = settings.Precond == "auto",

@@ -1,7 +1,9 @@
+using FunctionalCG.Cli.Tables;
+
 namespace FunctionalCG.Cli;
 
 /// <summary>What the user asked of <c>fcg solve</c>.</summary>
-internal sealed record SolveSettings(string Matrix, string Precond)
+internal sealed record SolveSettings(string Matrix, string Precond, Choices Choices, SolutionFile Out)
 {
     /// <summary>The choices of <c>--precond</c>.</summary>
     public static OrderedDictionary<string, Func<LinearOperator<double>, Preconditioner<double>>> Preconditioners { get; } = new()
@@ -26,8 +28,6 @@ internal sealed record SolveSettings(string Matrix, string Precond)
 
     public int? Threads { get; init; }
 
-    public string? Out { get; init; }
-
     public string? History { get; init; }
 
     public string? Plot { get; init; }
@@ -49,8 +49,8 @@ internal sealed record SolveSettings(string Matrix, string Precond)
     /// <summary>Refuses now what would otherwise fail after the solve. Only the solution may replace the start.</summary>
     public void CheckOutputs()
     {
-        OutputFile.Check(Out, Matrix, Rhs);
-        OutputFile.Check(History, Matrix, Rhs, X0, Out);
-        OutputFile.Check(Plot, Matrix, Rhs, X0, Out, History);
+        OutputFile.Check(Out.Path, Matrix, Rhs);
+        OutputFile.Check(History, Matrix, Rhs, X0, Out.Path);
+        OutputFile.Check(Plot, Matrix, Rhs, X0, Out.Path, History);
     }
 }

@@ -11,11 +11,11 @@ internal sealed record SolveInput(
 /// <summary>The parts of <c>fcg solve</c> that depend on where it runs: here, in one process.</summary>
 internal class SolveSite
 {
-    public virtual SolveInput Read(SolveSettings settings, Action<string> note)
+    public virtual SolveInput Read(SolveSettings settings, Choices choices)
     {
-        var a = MatrixFile.Read(settings.Matrix);
-        var b = settings.Rhs is null ? Vec.Ones(a.Rows) : VectorFile.Read(settings.Rhs, a.Rows, note);
-        return new(a, a, a.NonZeros, b, settings.X0 is null ? null : VectorFile.Read(settings.X0, a.Columns, note));
+        var a = NumberFile.Matrix(settings.Matrix, isSquare: true, choices);
+        var b = settings.Rhs is null ? Vec.Ones(a.Rows) : NumberFile.Vector(settings.Rhs, a.Rows, choices);
+        return new(a, a, a.NonZeros, b, settings.X0 is null ? null : NumberFile.Vector(settings.X0, a.Columns, choices));
     }
 
     /// <summary>Returns when the set-up is complete.</summary>
@@ -23,7 +23,10 @@ internal class SolveSite
     {
     }
 
-    public virtual void Write(string? path, LinearResult<double> result) => OutputFile.Write(path, result.X);
+    /// <summary>The columns of x, or none in a process that does not report.</summary>
+    public virtual Vec<double>[] Whole(LinearResult<double> result) => [result.X];
 
-    public virtual void Print(SolveReport report, bool json) => report.Print(json);
+    public virtual void Write(SolutionFile file, LinearResult<double> result) => file.Write(result.X);
+
+    public virtual void Print(SolveReport report, SolveSettings settings) => report.Print(settings.Json, settings.Out);
 }

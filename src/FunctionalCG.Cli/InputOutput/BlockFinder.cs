@@ -5,8 +5,8 @@ namespace FunctionalCG.Cli.InputOutput;
 /// <summary>Finds the square blocks of a sheet: by their labels, by their totals, or as all the numbers there are.</summary>
 internal static class BlockFinder
 {
-    // Columns of codes and row numbers that may stand before the first sector's.
-    private const int LeadingColumns = 8;
+    // An idle sector's column adds up to each of its cells, and in a large table it takes too long to look into them all.
+    public const int LongestRunOfZeros = 200;
 
     public static List<Block> In(Sheet sheet)
     {
@@ -18,13 +18,13 @@ internal static class BlockFinder
         var largest = new List<Block>();
         foreach (var block in blocks.OrderByDescending(block => block.Size))
         {
-            if (!largest.Exists(other => other.Range.Contains(block.Range)))
+            if (!largest.Exists(other => other.Range.Contains(block.Range) || (block.Doubt is not null && other.Doubt is null && other.Range.Overlaps(block.Range))))
                 largest.Add(block);
         }
 
         if (largest.Count > 0)
             return [.. largest.OrderBy(block => block.Range.Top)];
-        var tables = areas.FindAll(area => area.Rows.Count > 1 && area.Columns.Count > 1);
+        var tables = areas.FindAll(area => area.Rows.Length > 1 && area.Columns.Length > 1);
         return (tables.Count > 0 ? tables : areas).ConvertAll(AsItIs);
     }
 
@@ -42,23 +42,16 @@ internal static class BlockFinder
             {
                 var area = Area(sheet, rows);
                 var undated = rows.FindAll(r => !HoldsOnlyAYear(sheet, r));
-                yield return area.Size == area.Columns.Count || undated.Count == 0 ? area : Area(sheet, undated);
+                yield return area.Size == area.Columns.Length || undated.Count == 0 ? area : Area(sheet, undated);
                 rows = [];
             }
         }
     }
 
-    private static Block Area(Sheet sheet, List<int> rows)
-    {
-        var cells = rows.SelectMany(row => sheet.Row(row).Index());
-        var numeric = cells.Where(cell => cell.Item.IsNumeric).Select(cell => cell.Index).ToHashSet();
-        var (left, right) = (numeric.Min(), numeric.Max());
-        var used = cells.Where(cell => cell.Index >= left && cell.Index <= right && !cell.Item.IsBlank);
-        return new(sheet, rows, [.. used.Select(cell => cell.Index).Distinct().Order()]);
-    }
+    private static Block Area(Sheet sheet, List<int> rows) => new(sheet, [.. rows], sheet.ColumnsOf(rows));
 
     private static bool HoldsOnlyAYear(Sheet sheet, int row) =>
-        sheet.Row(row).Where(cell => cell.IsNumeric).Take(2).ToList() is [{ Text: ['1', '9', _, _] or ['2', '0', _, _] }];
+        sheet.Row(row) is { Numbers: 1 } cells && cells[cells.FirstNumber].Text is ['1', '9', _, _] or ['2', '0', _, _];
 
     /// <summary>
     /// A square followed by its column sums and its row sums. Sums that balance are outputs, not intermediate totals.
@@ -66,18 +59,18 @@ internal static class BlockFinder
     private static IEnumerable<Block> WithinTotals(Block area)
     {
         var sheet = area.Sheet;
-        var probes = area.Columns.Take(LeadingColumns + 1).ToArray();
+        var probes = area.Columns.Take(SectorLabels.Depth + 1).ToArray();
         for (var top = 0; top < Math.Min(3, area.Size); top++)
         {
             var sums = new double[probes.Length];
-            for (var size = 1; top + size < area.Size && size < area.Columns.Count; size++)
+            for (var size = 1; top + size < area.Size && size < area.Columns.Length; size++)
             {
-                for (var left = 0; left < probes.Length && left + size < area.Columns.Count; left++)
+                for (var left = 0; left < probes.Length && left + size < area.Columns.Length; left++)
                 {
                     var (row, column) = (area.Rows[top + size], area.Columns[left + size]);
                     sums[left] += sheet.Guess(area.Rows[top + size - 1], probes[left]);
                     if (size < 2 || sheet[row, probes[left]].IsText || !Block.Close(sheet.Guess(row, probes[left]), sums[left])
-                        || !sheet.Row(row).Any(cell => cell.IsText))
+                        || (sums[left] == 0 && size > LongestRunOfZeros) || !sheet.Row(row).Words.Any())
                         continue;
 
                     var block = new Block(sheet, [.. area.Rows.Skip(top).Take(size)], [.. area.Columns.Skip(left).Take(size)]);
@@ -90,13 +83,13 @@ internal static class BlockFinder
 
     private static Block AsItIs(Block area) => area with
     {
-        Doubt = area.Size != area.Columns.Count ? $"it has {area.Size} rows and {area.Columns.Count} columns of numbers"
-            : area.Rows.Where(row => area.Sheet.Row(row).Any(Label.IsTotal))
+        Doubt = area.Size != area.Columns.Length ? $"it has {area.Size} rows and {area.Columns.Length} columns of numbers"
+            : area.Rows.Where(row => area.Sheet.Row(row).Words.Any(Label.IsTotal))
                 .Select(row => $"row {row + 1} is a total").FirstOrDefault() ?? ForeignEdge(area),
     };
 
     /// <summary>A row of wages and a column of final demand leave a table square.</summary>
     private static string? ForeignEdge(Block area) => SectorLabels.Beside(area).Concat(SectorLabels.Above(area))
-        .Select(labels => labels[^1]).Where(Label.IsBeyondSectors)
+        .Where(SectorLabels.AreOwn).Select(labels => labels[^1]).Where(Label.IsBeyondSectors)
         .Select(label => $"{label.Quoted} may be no sector").FirstOrDefault();
 }

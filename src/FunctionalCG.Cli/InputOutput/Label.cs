@@ -19,19 +19,17 @@ internal static partial class Label
     /// <summary>
     /// The label without case, accents, punctuation, leading zeros, or the prefixes that Eurostat and the OECD put on codes.
     /// </summary>
-    public static string Key(Cell cell) =>
-        string.Concat(CodePrefix().Replace(cell.Text, "").Where(char.IsLetterOrDigit).Select(Plain)).ToUpperInvariant();
+    public static string Key(Cell cell) => !IsLabel(cell) ? ""
+        : string.Concat(CodePrefix().Replace(cell.Text, "").Where(char.IsLetterOrDigit).Select(Plain)).ToUpperInvariant();
 
-    /// <summary>Whether two labels are the same, or one is the other cut short or with a code before it.</summary>
-    public static bool Match(Cell a, Cell b)
+    /// <summary>Whether two keys are the same, or one is the other cut short or with a code before it.</summary>
+    public static bool Match(string x, string y)
     {
-        if (!IsLabel(a) || !IsLabel(b))
-            return false;
-
-        var (x, y) = (Key(a), Key(b));
         var (shorter, longer) = x.Length <= y.Length ? (x, y) : (y, x);
-        return shorter.Length > 0 && (shorter == longer || (shorter.Count(char.IsLetter) >= 3
-            && (longer.StartsWith(shorter, StringComparison.Ordinal) || longer.EndsWith(shorter, StringComparison.Ordinal))));
+        var isCutShort = longer.StartsWith(shorter, StringComparison.Ordinal)
+            && !(shorter is [.., var last] && char.IsDigit(last) && char.IsDigit(longer.ElementAtOrDefault(shorter.Length)));
+        return (isCutShort || longer.EndsWith(shorter, StringComparison.Ordinal))
+            && (shorter == longer ? shorter != "" : shorter.Count(char.IsLetter) >= 3);
     }
 
     /// <summary>Whether two labels have the stem of a long word in common.</summary>

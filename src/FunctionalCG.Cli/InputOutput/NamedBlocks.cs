@@ -5,17 +5,18 @@ namespace FunctionalCG.Cli.InputOutput;
 /// <summary>Finds blocks by the mark of an input-output table: the same labels across the top and down the side.</summary>
 internal sealed class NamedBlocks
 {
-    // How far headings may stand from the first number, and how many labels in a row may be spelled differently.
-    private const int HeaderDepth = 8, LabelColumns = 8, LongestMismatch = 3;
+    // How many labels in a row may be spelled differently.
+    private const int LongestMismatch = 3;
 
     private readonly Sheet sheet;
     private readonly int header;
     private readonly int side;
     private readonly List<int> headings;
+    private readonly string[] keys;
 
-    private NamedBlocks(Sheet sheet, int header, int side)
+    private NamedBlocks(Sheet sheet, int header, string[] keys, int side)
     {
-        (this.sheet, this.header, this.side) = (sheet, header, side);
+        (this.sheet, this.header, this.keys, this.side) = (sheet, header, keys, side);
         headings = [.. Enumerable.Range(0, sheet.Row(header).Length).Where(c => c > side && !sheet[header, c].IsBlank)];
     }
 
@@ -25,16 +26,17 @@ internal sealed class NamedBlocks
         for (var header = 0; header < sheet.Height; header++)
         {
             var cells = sheet.Row(header);
-            dataRun = cells.Count(cell => cell.IsNumeric) > cells.Count(cell => cell.IsText) ? dataRun + 1 : 0;
-            if (dataRun > 3 || cells.Count(Label.IsLabel) < 2)
+            dataRun = cells.Numbers > cells.Count(CellKind.Text) ? dataRun + 1 : 0;
+            if (dataRun > 3 || cells.Cells.Count(Label.IsLabel) < 2)
                 continue;
 
-            var firstRows = Enumerable.Range(header + 1, HeaderDepth).Where(sheet.HasNumbers).Take(3).ToList();
+            string[] keys = [.. cells.Cells.Select(Label.Key)];
+            var firstRows = Enumerable.Range(header + 1, SectorLabels.Depth).Where(sheet.HasNumbers).Take(3).ToList();
             var sides = firstRows.SelectMany(row =>
-                Enumerable.Range(0, sheet.Row(row).Length).Where(column => !sheet[row, column].IsBlank).Take(LabelColumns));
+                Enumerable.Range(0, sheet.Row(row).Length).Where(column => !sheet[row, column].IsBlank).Take(SectorLabels.Depth));
             foreach (var side in sides.Distinct())
             {
-                if (new NamedBlocks(sheet, header, side).Find(firstRows) is { } block)
+                if (new NamedBlocks(sheet, header, keys, side).Find(firstRows) is { } block)
                     yield return block;
             }
         }
@@ -45,12 +47,13 @@ internal sealed class NamedBlocks
         // A sector that sells nothing may have only blanks, so the start is sought among all the rows near the header.
         for (var top = header + 1; top <= firstRows[^1]; top++)
         {
-            for (var left = 0; left < headings.Count; left++)
+            var (key, anyOrder) = (Label.Key(sheet[top, side]), new Lazy<Block?>(() => InAnyOrder(top)));
+            for (var left = 0; left < headings.Count && key != ""; left++)
             {
-                if (!Starts(top, left) || (!sheet.HasNumbers(top) && sheet[firstRows[^1], headings[left]].IsText))
+                if (!Starts(key, left) || (!sheet.HasNumbers(top) && sheet[firstRows[^1], headings[left]].IsText))
                     continue;
 
-                var block = new[] { InAnyOrder(top), InOrder(top, left) }.MaxBy(found => found?.Size ?? 0);
+                var block = new[] { anyOrder.Value, InOrder(top, left) }.MaxBy(found => found?.Size ?? 0);
                 if (block is not null && block.Rows.Any(row => block.Columns.Any(column => sheet[row, column].IsNumeric)))
                     return block;
             }
@@ -60,7 +63,7 @@ internal sealed class NamedBlocks
     }
 
     // Numbers count as labels only where the corner holds none, or every symmetric matrix would seem to have headings.
-    private bool Starts(int top, int left) => Label.Match(sheet[top, side], Heading(left))
+    private bool Starts(string key, int left) => Label.Match(key, keys[headings[left]])
         && (Heading(left).IsText || !sheet[header, side].IsNumeric);
 
     private Cell Heading(int index) => index < headings.Count ? sheet[header, headings[index]] : default;
@@ -72,7 +75,7 @@ internal sealed class NamedBlocks
     private Block? InAnyOrder(int top)
     {
         var unused = headings.Index().Where(heading => Heading(heading.Index).IsText)
-            .GroupBy(heading => Label.Key(Heading(heading.Index))).ToDictionary(same => same.Key, same => same.First().Index);
+            .GroupBy(heading => keys[heading.Item]).ToDictionary(same => same.Key, same => same.First().Index);
         var pairs = new List<(int Row, int Heading)>();
         foreach (var row in RowsFrom(top))
         {
@@ -93,11 +96,11 @@ internal sealed class NamedBlocks
         foreach (var row in RowsFrom(top))
         {
             var heading = Heading(left + pairs.Count);
-            var matches = Label.Match(sheet[row, side], heading);
+            var matches = !heading.IsBlank && Label.Match(Label.Key(sheet[row, side]), keys[headings[left + pairs.Count]]);
             if (!matches && !sheet.HasNumbers(row))
                 continue;
             if (heading.IsBlank || pairs.Count - length > LongestMismatch || Label.IsTotal(heading)
-                || sheet.Row(row).Any(Label.IsTotal))
+                || sheet.Row(row).Words.Any(Label.IsTotal))
                 break;
 
             pairs.Add((row, left + pairs.Count));
@@ -112,12 +115,13 @@ internal sealed class NamedBlocks
 
     private Block ToBlock(List<(int Row, int Heading)> pairs)
     {
-        var block = UpToTotals(new(sheet, pairs.ConvertAll(pair => pair.Row), pairs.ConvertAll(pair => headings[pair.Heading])));
+        var block = UpToTotals(new(sheet, [.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => headings[pair.Heading])]));
         pairs = pairs[..block.Size];
         var before = Enumerable.Range(header + 1, block.Rows[0] - header - 1).LastOrDefault(sheet.HasNumbers, -1);
         var after = RowsFrom(block.Rows[^1] + 1).FirstOrDefault(sheet.HasNumbers, -1);
         var (previous, next) = (pairs.Min(pair => pair.Heading) - 1, pairs.Max(pair => pair.Heading) + 1);
-        return block with { Doubt = Neighbour(block, before, previous) ?? Neighbour(block, after, next) ?? Sequel(block) };
+        return Neighbour(block, before, previous) ?? Neighbour(block, after, next)
+            ?? block with { Doubt = Sequel(block) };
     }
 
     /// <summary>
@@ -129,8 +133,8 @@ internal sealed class NamedBlocks
         for (var size = 1; size < block.Size; size++)
         {
             sum += sheet.Guess(block.Rows[size - 1], block.Columns[0]);
-            if (size > 1 && Block.Close(sheet.Guess(block.Rows[size], block.Columns[0]), sum)
-                && new Block(sheet, [.. block.Rows.Take(size)], [.. block.Columns.Take(size)]) is var inner
+            if (size > 1 && (sum != 0 || size <= BlockFinder.LongestRunOfZeros) && Block.Close(sheet.Guess(block.Rows[size], block.Columns[0]), sum)
+                && new Block(sheet, block.Rows[..size], block.Columns[..size]) is var inner
                 && inner.IsSumRow(block.Rows[size]) && inner.IsSumColumn(block.Columns[size]))
                 return inner;
         }
@@ -141,10 +145,10 @@ internal sealed class NamedBlocks
     /// <summary>Names shared by later rows and columns mean that the block ended at a subtotal.</summary>
     private string? Sequel(Block block)
     {
-        var later = sheet.Row(header).Skip(block.Range.Right + 1).Where(cell => cell.IsText && !Label.IsBeyondSectors(cell))
+        var later = sheet.Row(header).Cells.Skip(block.Range.Right + 1).Where(cell => cell.IsText && !Label.IsBeyondSectors(cell))
             .Select(Label.Key).ToHashSet();
         var shared = RowsFrom(block.Range.Bottom + 1)
-            .Where(row => !sheet.Row(row).Any(Label.IsBeyondSectors) && later.Contains(Label.Key(sheet[row, side])))
+            .Where(row => !sheet.Row(row).Words.Any(Label.IsBeyondSectors) && later.Contains(Label.Key(sheet[row, side])))
             .Take(2).ToList();
         return shared is [var first, _]
             ? $"row {first + 1}, {sheet[first, side].Quoted}, and later rows may be sectors too"
@@ -154,27 +158,30 @@ internal sealed class NamedBlocks
     /// <summary>
     /// What lies next to the block may be one more sector, spelled in two ways or lacking its row or its column.
     /// </summary>
-    private string? Neighbour(Block block, int row, int heading)
+    private Block? Neighbour(Block block, int row, int heading)
     {
         var column = headings.ElementAtOrDefault(heading);
         var hasRow = !sheet[row, side].IsBlank && block.Columns.Any(c => sheet[row, c].IsNumeric);
         var hasColumn = column > side && block.Rows.Any(r => sheet[r, column].IsNumeric);
-        if ((hasRow && (sheet.Row(row).Any(Label.IsTotal) || block.IsSumRow(row)))
+        if ((hasRow && (sheet.Row(row).Words.Any(Label.IsTotal) || block.IsSumRow(row)))
             || (hasColumn && (Label.IsTotal(sheet[header, column]) || block.IsSumColumn(column))))
             return null;
 
         // "Households as employers" is a sector, though households are a final use.
-        if (((hasRow && sheet.Row(row).Any(Label.IsBeyondSectors)) || (hasColumn && Label.IsBeyondSectors(sheet[header, column])))
+        if (((hasRow && sheet.Row(row).Words.Any(Label.IsBeyondSectors)) || (hasColumn && Label.IsBeyondSectors(sheet[header, column])))
             && !(hasRow && hasColumn && Label.Resemble(sheet[row, side], sheet[header, column])))
             return null;
 
         var rowName = $"row {row + 1}, {sheet[row, side].Quoted},";
         var columnName = $"column {CellRange.ColumnName(column)}, {sheet[header, column].Quoted},";
+        var larger = row < block.Rows[0]
+            ? new Block(sheet, [row, .. block.Rows], [column, .. block.Columns])
+            : new Block(sheet, [.. block.Rows, row], [.. block.Columns, column]);
         return (hasRow, hasColumn) switch
         {
-            (true, true) => $"{rowName} and {columnName} may be a sector too; with them it is {block.Range.With(row, column)}",
-            (true, false) when row > block.Rows[0] => $"{rowName} may be a sector whose column is missing",
-            (false, true) when column > block.Range.Left => $"{columnName} may be a sector whose row is missing",
+            (true, true) => block with { Doubt = $"{rowName} and {columnName} may be one sector", Larger = larger },
+            (true, false) when row > block.Rows[0] => block with { Doubt = $"{rowName} may be a sector whose column is missing" },
+            (false, true) when column > block.Range.Left => block with { Doubt = $"{columnName} may be a sector whose row is missing" },
             _ => null,
         };
     }

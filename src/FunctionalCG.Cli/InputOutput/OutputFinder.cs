@@ -7,20 +7,19 @@ namespace FunctionalCG.Cli.InputOutput;
 /// <param name="Labels">The text beside or above it.</param>
 internal sealed record OutputLine(CellRange Range, IReadOnlyList<Cell> Labels)
 {
-    public override string ToString() =>
-        Range + (Labels.Count > 0 ? $" ({Labels.MaxBy(label => label.Text.Length).Quoted})" : "");
+    public string Name => Labels.Count > 0 ? Labels.MaxBy(label => label.Text.Length).Quoted : "no name";
+
+    public override string ToString() => Range + (Labels.Count > 0 ? $" ({Name})" : "");
 }
 
 /// <summary>Finds the total outputs that belong to a block of flows.</summary>
 internal static class OutputFinder
 {
-    private const int HeaderDepth = 8;
-
     /// <summary>The line of total outputs if the sheet leaves no doubt, and else the lines that could be it.</summary>
     public static (OutputLine? Sure, List<OutputLine> Candidates) For(Block block)
     {
         var (sheet, range) = (block.Sheet, block.Range);
-        var purchases = block.Columns.Sum(block.ColumnSum);
+        var purchases = block.Total;
 
         // Outputs cover what the sectors buy, and intermediate totals only equal it.
         bool Covers(double[] values) => values.Sum() > 1.02 * purchases;
@@ -56,14 +55,14 @@ internal static class OutputFinder
     public static bool CouldDivide(Block block, OutputLine line)
     {
         var outputs = line.Range.Cells.Select(cell => block.Sheet.Guess(cell.Row, cell.Column)).Where(x => x != 0).ToList();
-        return !outputs.TrueForAll(x => Block.Close(x, 1)) && block.Columns.Sum(block.ColumnSum) > 0.05 * outputs.Sum();
+        return !outputs.TrueForAll(x => Block.Close(x, 1)) && block.Total > 0.05 * outputs.Sum();
     }
 
     public static OutputLine Describe(Block block, CellRange line)
     {
         var around = line.Height == 1 && line.Width > 1 || line.Top > block.Range.Bottom
-            ? block.Sheet.Row(line.Top).Take(line.Left)
-            : Enumerable.Range(0, line.Top).TakeLast(HeaderDepth).Select(row => block.Sheet[row, line.Left]);
+            ? block.Sheet.Row(line.Top).Cells.Take(line.Left)
+            : Enumerable.Range(0, line.Top).TakeLast(SectorLabels.Depth).Select(row => block.Sheet[row, line.Left]);
         return new(line, [.. around.Where(cell => cell.IsText)]);
     }
 

@@ -40,7 +40,7 @@ internal sealed partial class LeontiefReport
         return string.Join(Environment.NewLine, [.. lines, "", Message]);
     }
 
-    public string ToJson()
+    public string ToJson(IEnumerable<string> choices)
     {
         static JsonArray? Numbers(LeontiefResult result) =>
             result.Solved ? [.. result.Values.Select(value => (JsonNode)value)] : null;
@@ -54,6 +54,7 @@ internal sealed partial class LeontiefReport
         if (output is not null)
             json["output"] = Numbers(output);
         json["message"] = Message;
+        json["choices"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice)]);
         return json.ToJsonString(new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
     }
 

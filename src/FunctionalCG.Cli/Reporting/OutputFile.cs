@@ -19,8 +19,6 @@ internal static class OutputFile
 
     public static void Write(string? path, Action<Stream> write) => Attempt(path, target => AtomicFile.Write(target, write));
 
-    public static void Write(string? path, Vec<double> x) => Attempt(path, target => MatrixMarket.Write(target, x));
-
     public static void Attempt(string? path, Action<string> write)
     {
         try

@@ -47,9 +47,30 @@ internal sealed record SolveReport
     /// <summary>More lines for people. The JSON's keys are fixed.</summary>
     public IReadOnlyList<(string Label, string Text)> Details { get; init; } = [];
 
+    /// <summary>How the files were read, where there was a choice.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    /// <summary>The columns of x, if they are to be shown.</summary>
+    public IReadOnlyList<Vec<double>> X { get; init; } = [];
+
     public int Status => Outcome == Outcome.Converged ? ExitStatus.Converged : ExitStatus.NotConverged;
 
-    public void Print(bool json) => Console.WriteLine(json ? ToJson() : ToText());
+    public void Print(bool json, SolutionFile solution)
+    {
+        (solution.TakesStandardOutput ? Console.Error : Console.Out).WriteLine(json ? ToJson() : ToText());
+        if (solution.Hint is { } hint)
+            Console.Error.WriteLine(hint);
+    }
+
+    private static void WriteArray<T>(Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
+    {
+        if (name is not null)
+            json.WritePropertyName(name);
+        json.WriteStartArray();
+        foreach (var item in items)
+            write(item);
+        json.WriteEndArray();
+    }
 
     private string ToText()
     {
@@ -64,6 +85,8 @@ internal sealed record SolveReport
             .. Details,
             ("seconds", $"{Read.TotalSeconds:F3} to read, {Setup.TotalSeconds:F3} to set up, {Solve.TotalSeconds:F3} to solve"),
             ("threads", $"{Threads}"),
+            .. Enumerable.Range(0, X.Count == 0 ? 0 : X[0].Length)
+                .Select(i => (i == 0 ? "x" : "", string.Concat(X.Select(column => $"{column[i],-18:G8}")).TrimEnd())),
         ];
         var text = new StringBuilder();
         foreach (var (label, value) in lines)
@@ -94,6 +117,13 @@ internal sealed record SolveReport
             json.WriteNumber("setupSeconds", Setup.TotalSeconds);
             json.WriteNumber("solveSeconds", Solve.TotalSeconds);
             json.WriteString("message", Rhs is null ? $"{Message} The right-hand side is all ones." : Message);
+            if (X is [var only])
+                WriteArray(json, "x", only, json.WriteNumberValue);
+            else if (X.Count > 0)
+                WriteArray(json, "x", X, column => WriteArray(json, null, column, json.WriteNumberValue));
+            if (Choices.Count > 0)
+                WriteArray(json, "choices", Choices, json.WriteStringValue);
+
             json.WriteEndObject();
         }
 

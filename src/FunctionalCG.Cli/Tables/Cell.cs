@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace FunctionalCG.Cli.Tables;
 
@@ -7,78 +8,93 @@ internal enum CellKind : byte
     Blank,
     Text,
 
+    /// <summary>A formula with no saved value: it takes a number's place, and cannot be read.</summary>
+    Uncalculated,
+
     /// <summary>A dash, which stands for zero.</summary>
     Dash,
 
     /// <summary>A number whose value does not depend on the decimal mark.</summary>
     Number,
 
-    /// <summary>Text that is a number only with a decimal point: 0.5, 1,234.5.</summary>
+    /// <summary>Text that is a number under one decimal mark only, such as 0.5 and 1,234.5, or 0,5 and 1.234.567.</summary>
     PointNumber,
-
-    /// <summary>Text that is a number only with a decimal comma: 0,5, 1.234.567.</summary>
     CommaNumber,
 
-    /// <summary>Text that is a different number under each mark: 1.234, 1,234.</summary>
-    AmbiguousNumber,
+    /// <summary>1.234 and 1,234. The cell holds the lesser value; under the other mark it is a thousand times that.</summary>
+    AmbiguousPoint,
+    AmbiguousComma,
 }
 
-/// <summary>One cell of a sheet. The default is a blank.</summary>
-internal readonly struct Cell
+/// <summary>One cell of a sheet. The default is a blank. A number need not keep its spelling.</summary>
+internal readonly record struct Cell(CellKind Kind, double Number = 0, string? Spelling = null)
 {
-    // A short numeral may be a sector's code, such as 01.10, so its spelling is kept. Long ones are most of a large table.
-    private const int LongestCode = 12;
-
-    private readonly double number;
-    private readonly string? text;
-
-    private Cell(CellKind kind, double number, string? text) => (Kind, this.number, this.text) = (kind, number, text);
-
-    public CellKind Kind { get; }
-
     public bool IsBlank => Kind == CellKind.Blank;
 
     public bool IsText => Kind == CellKind.Text;
 
-    /// <summary>Whether the cell holds a number or a dash.</summary>
-    public bool IsNumeric => Kind >= CellKind.Dash;
+    public bool IsNumeric => Kind > CellKind.Text;
 
-    /// <summary>The decimal mark without which the cell is no number.</summary>
-    public DecimalMark? Mark =>
-        Kind switch { CellKind.PointNumber => DecimalMark.Point, CellKind.CommaNumber => DecimalMark.Comma, _ => null };
+    public bool IsAmbiguous => Kind >= CellKind.AmbiguousPoint;
 
-    public string Text => text ?? (IsBlank ? "" : number.ToString(CultureInfo.InvariantCulture));
+    /// <summary>The decimal mark under which the cell is <see cref="Number"/>, if that matters.</summary>
+    public DecimalMark? Mark => Kind < CellKind.PointNumber ? null : (DecimalMark)((Kind - CellKind.PointNumber) % 2);
+
+    public string Text => Spelling ?? Kind switch
+    {
+        CellKind.Blank => "",
+        CellKind.Dash => "-",
+        _ => Number.ToString(IsAmbiguous ? "F3" : null, CultureInfo.InvariantCulture)
+            .Replace('.', Mark == DecimalMark.Comma ? ',' : '.'),
+    };
 
     /// <summary>The text in quotes, on one line and short enough for a message.</summary>
     public string Quoted => Quote(Text);
 
-    public static Cell Of(double number) =>
-        double.IsFinite(number) ? new(CellKind.Number, number, null) : OfText(number.ToString(CultureInfo.InvariantCulture));
-
-    /// <summary>A cell that is text even if it reads as a number.</summary>
     public static Cell OfText(string text) => new(CellKind.Text, 0, text);
 
     public static Cell Parse(string written)
     {
-        var text = written.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F');
-        if (text.Length == 0)
-            return default;
-        if (text == "0")
-            return Of(0);
-        if (Numeral.IsDash(text))
-            return new(CellKind.Dash, 0, text);
+        var text = written.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u001A', '\0');
+        if (text.Length == 0 || Numeral.IsDash(text))
+            return text.Length == 0 ? default : new(CellKind.Dash, 0, text);
 
         // '12 and ="12" are how spreadsheets are told to keep a number as typed.
         var numeral = text switch { ['\'', .. var rest] => rest, ['=', '"', .. var inner, '"'] => inner, _ => text };
-        var spelling = text.Length <= LongestCode ? text : null;
         return (Numeral.Parse(numeral, DecimalMark.Point), Numeral.Parse(numeral, DecimalMark.Comma)) switch
         {
-            ({ } point, { } comma) when point == comma => new(CellKind.Number, point, spelling),
-            ({ } point, not null) => new(CellKind.AmbiguousNumber, point, numeral),
-            ({ } point, null) => new(CellKind.PointNumber, point, spelling),
+            ({ } point, { } comma) when point == comma => new(CellKind.Number, point, text),
+            ({ } point, not null) when numeral.Contains('.') => new(CellKind.AmbiguousPoint, point, text),
+            (not null, { } comma) => new(CellKind.AmbiguousComma, comma, text),
+            ({ } point, null) => new(CellKind.PointNumber, point, text),
             (null, { } comma) => new(CellKind.CommaNumber, comma, text),
             _ => OfText(text),
         };
+    }
+
+    /// <summary>What <see cref="Parse"/> gives, without a string, for the plain numbers that fill large tables.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryParsePlain(ReadOnlySpan<byte> text, Span<byte> scratch, out Cell cell)
+    {
+        cell = new(text.IsEmpty ? CellKind.Blank : CellKind.Dash);
+        if (text is [] or [(byte)'-'] || text.Length > scratch.Length)
+            return text.Length <= 1;
+
+        var first = text[0] is (byte)'-' or (byte)'+' ? 1 : 0;
+        var at = first;
+        while (at < text.Length && char.IsAsciiDigit((char)text[at]))
+            at++;
+        var (point, comma) = (at < text.Length && text[at] == '.', at < text.Length - 1 && text[at] == ',');
+        if (comma && text.TryCopyTo(scratch))
+            scratch[at] = (byte)'.';
+        if (DecimalParser.Parse(comma ? scratch[..text.Length] : text, out var value) < text.Length || !double.IsFinite(value))
+            return false;
+
+        var ambiguous = text.Length - at == 4 && at - first is >= 1 and <= 3 && text[first] != '0'
+            && char.IsAsciiDigit((char)text[^2]) && char.IsAsciiDigit((char)text[^3]);
+        var kind = (ambiguous ? CellKind.AmbiguousPoint : CellKind.PointNumber) + (comma ? (byte)1 : (byte)0);
+        cell = new(point || comma ? kind : CellKind.Number, value);
+        return true;
     }
 
     public static string Quote(string text) => $"\"{OneLine(text.Length > 60 ? text[..59] + "…" : text)}\"";
@@ -89,6 +105,5 @@ internal readonly struct Cell
             .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The number, with the mark settling an ambiguous one. Zero for a blank, a dash or text.</summary>
-    public double Value(DecimalMark mark) =>
-        Kind == CellKind.AmbiguousNumber && mark == DecimalMark.Comma ? Numeral.Parse(text, mark).GetValueOrDefault() : number;
+    public double Value(DecimalMark mark) => IsAmbiguous && mark != Mark ? Math.Round(1000 * Number, 2) : Number;
 }

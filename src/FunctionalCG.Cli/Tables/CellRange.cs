@@ -39,9 +39,7 @@ internal sealed partial record CellRange(int Top, int Left, int Bottom, int Righ
     public bool Contains(CellRange other) =>
         Top <= other.Top && Left <= other.Left && Bottom >= other.Bottom && Right >= other.Right;
 
-    /// <summary>The range grown to hold a cell.</summary>
-    public CellRange With(int row, int column) =>
-        new(Math.Min(Top, row), Math.Min(Left, column), Math.Max(Bottom, row), Math.Max(Right, column), Sheet);
+    public bool Overlaps(CellRange other) => Top <= other.Bottom && Left <= other.Right && Bottom >= other.Top && Right >= other.Left;
 
     public override string ToString() => $"{Address(Top, Left)}:{Address(Bottom, Right)}";
 

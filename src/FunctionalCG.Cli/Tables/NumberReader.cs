@@ -1,83 +1,111 @@
+using System.Runtime.CompilerServices;
+using FunctionalCG.Kernels;
+
 namespace FunctionalCG.Cli.Tables;
 
-/// <summary>What the user has said about how numbers are written, and where to report what had to be assumed.</summary>
-/// <param name="Note">Receives a sentence for each choice made on the user's behalf.</param>
-/// <param name="Mark">The decimal mark, if it was given.</param>
-/// <param name="Zeros">Texts that stand for zero, or null if the command has no options for this and the mark.</param>
-internal sealed record NumberStyle(Action<string> Note, DecimalMark? Mark = null, IReadOnlyList<string>? Zeros = null);
-
 /// <summary>Reads a table's cells as numbers under one decimal mark, or says which cell cannot be read and why.</summary>
-internal sealed class NumberReader
+internal sealed class NumberReader(Sheet sheet, CellRange table, Choices choices)
 {
-    private readonly Sheet sheet;
-    private readonly NumberStyle style;
-    private readonly MarkEvidence evidence;
-    private DecimalMark? mark;
+    private DecimalMark? mark = choices.Mark;
+    private string witness = "the rest of the table";
 
-    public NumberReader(Sheet sheet, CellRange table, NumberStyle style)
+    [MethodImpl(Simd.Hot)]
+    public double[] Read(int row, int[] columns)
     {
-        (this.sheet, this.style, evidence) = (sheet, style, new(sheet, table));
-        mark = style.Mark ?? (evidence.Witness is var (row, column) ? sheet[row, column].Mark : null);
+        var (cells, values) = (sheet.Row(row), new double[columns.Length]);
+        for (var j = 0; j < columns.Length; j++)
+        {
+            var cell = cells[columns[j]];
+            var isSettled = cell.Kind is not (CellKind.Text or CellKind.Uncalculated) && (cell.Mark ?? mark) == mark;
+            values[j] = isSettled ? cell.Number : Read(row, columns[j]);
+        }
+
+        return values;
     }
 
     public double Read(int row, int column)
     {
         var cell = sheet[row, column];
-        if (cell.IsText)
-            return style.Zeros?.Contains(cell.Text) == true ? 0 : throw Fault(row, column, WhyNot(cell.Text));
-        if (cell.Kind == CellKind.AmbiguousNumber)
-            mark ??= Assume(row, column);
-        if (cell.Mark is { } own && own != (mark ??= own))
+        if (cell.Kind is CellKind.Text or CellKind.Uncalculated)
+            return choices.Zeros.Contains(cell.Text) ? 0 : throw sheet.NotANumber(row, column);
+        if (cell.Mark is not { } own || own == (mark ??= Shown() ?? (cell.IsAmbiguous ? Infer(row, column) : own)))
+            return cell.Number;
+        return cell.IsAmbiguous ? cell.Value(mark.Value) : throw sheet.Fault(
+            $"{sheet.Describe(row, column)}, which needs a decimal {Name(own)}, while {witness} has a decimal {Name(mark.Value)}.");
+    }
+
+    /// <summary>In a text file, a cell too few or too many moves the rest of its row under the wrong headings.</summary>
+    public void RefuseRaggedRows(IReadOnlyList<int> rows)
+    {
+        var lengths = rows.CountBy(row => sheet.Row(row).Length).ToList();
+        var (usual, ofUsual) = lengths.MaxBy(length => (length.Value, -length.Key));
+        var widest = sheet.Rows.Take(table.Top).Select(row => row.Length).Append(usual).Max();
+        foreach (var (row, cells) in rows.Where(_ => sheet.Separator is not null).Select(row => (row, sheet.Row(row))))
         {
-            var rival = style.Mark is null && evidence.Witness is var (r, c)
-                ? $"{sheet[r, c].Quoted} in {CellRange.Address(r, c)}"
-                : "the rest of the table";
-            throw Fault(
-                row, column, $"which needs a decimal {Name(own)}, while {rival} is read with a decimal {Name(mark.Value)}.");
+            if (cells.LastNumber >= widest)
+            {
+                throw sheet.Fault($"cell {CellRange.Address(row, cells.LastNumber)} lies past the end of the other rows. "
+                    + "Does a number or a name in that row hold a separator without quotation marks?");
+            }
+
+            var isLoneAndShort = cells.Length < usual && usual == widest && ofUsual == rows.Count - 1;
+            if (cells.Length <= table.Right || (isLoneAndShort && cells.LastNumber == cells.Length - 1))
+            {
+                throw sheet.Fault($"row {row + 1} ends before cell {CellRange.Address(row, cells.Length)}. "
+                    + "Is a cell missing, or the file cut off? Write a zero as 0, - or an empty cell.");
+            }
+        }
+    }
+
+    public static string Name(DecimalMark mark) => mark == DecimalMark.Point ? "point" : "comma";
+
+    /// <summary>The rows of the table, and the figures below it. A lone number there is a note's date or version.</summary>
+    private IEnumerable<int> Figures() => table.Rows.Concat(Enumerable.Range(0, sheet.Height).Skip(table.Bottom + 1)
+        .Where(row => sheet.Row(row).Cells.Skip(table.Left).Count(cell => cell.IsNumeric) > 1));
+
+    private IEnumerable<(int Row, int Column)> Cells(IEnumerable<int> rows, int left, int right) =>
+        rows.SelectMany(row => Enumerable.Range(0, Math.Min(right + 1, sheet.Row(row).Length)).Skip(left), (r, c) => (r, c));
+
+    /// <summary>The mark of a cell that is a number under one only. A small one at the right may be a code such as 10.1.</summary>
+    private DecimalMark? Shown()
+    {
+        foreach (var (row, column) in Cells(Figures(), table.Left, table.Right).Concat(Cells(Figures(), table.Right + 1, sheet.Width)))
+        {
+            if (sheet[row, column] is { Mark: { } shown, IsAmbiguous: false } cell
+                && (column <= table.Right || shown == DecimalMark.Comma || Math.Abs(cell.Number) >= 100))
+            {
+                witness = $"{cell.Quoted} in {CellRange.Address(row, column)}";
+                return shown;
+            }
         }
 
-        return cell.Value(mark ?? DecimalMark.Point);
+        return null;
     }
 
-    private static string Name(DecimalMark mark) => mark == DecimalMark.Point ? "point" : "comma";
-
-    /// <summary>No cell shows the mark, so 1.234 is settled by the other numbers or by the custom of the file's format.</summary>
-    private DecimalMark Assume(int row, int column)
+    /// <summary>No cell shows the mark, so 1.234 is settled by the other numbers or by the file's separator.</summary>
+    private DecimalMark Infer(int row, int column)
     {
-        var cell = sheet[row, column];
-        var written = cell.Text.Contains('.') ? DecimalMark.Point : DecimalMark.Comma;
-        var fix = style.Zeros is null ? "Write it without a thousands separator, or with one more decimal."
-            : "Say which with --decimal point or --decimal comma.";
-        var assumed = (sheet.Separator, written) switch
+        var (cell, written) = (sheet[row, column], sheet[row, column].Mark!.Value);
+        if (sheet.Separator is ',' or DelimitedText.NoSeparator && written == DecimalMark.Point)
+            return written;
+
+        var cells = Cells(Figures(), table.Left, table.Right).Select(place => sheet[place.Row, place.Column]);
+        var wholes = cells.Where(other => other is { Kind: CellKind.Number, Number: not 0 });
+        var ambiguous = cells.Where(other => other.IsAmbiguous);
+
+        // 607 beside 25.480, or beside many like 1.502: a format that keeps trailing zeros would write 607.000, and one that
+        // drops them would write 25.48, and seldom three digits every time. So these are thousands.
+        var areThousands = wholes.Skip(1).Any() && ambiguous.Count() >= (ambiguous.Any(other => other.Text is [.., '0']) ? 3 : 8);
+        var inferred = (sheet.Separator, written) switch
         {
-            (',' or DelimitedText.NoSeparator, DecimalMark.Point) => written,
-            _ when evidence.HasUngroupedThousands => written,
+            (not null, _) when wholes.Any(whole => Math.Abs(whole.Number) >= 1000) => written,
             (',', _) => DecimalMark.Point,
-            (not null, _) when evidence.IsGrouped => written == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point,
-            (';', DecimalMark.Comma) or (not ';', DecimalMark.Point) when !evidence.HasWholeNumbers => written,
-            _ => throw Fault(row, column, $"which is {cell.Value(DecimalMark.Point)} with a decimal point and "
-                + $"{cell.Value(DecimalMark.Comma)} with a decimal comma, and no other cell shows which is meant. {fix}"),
+            (not null, _) when areThousands => written == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point,
+            (';', DecimalMark.Comma) or (not ';', DecimalMark.Point) when !wholes.Any() => written,
+            _ => throw Choices.Doubt(sheet.Place, $"{sheet.Describe(row, column)}, and no other cell shows the decimal mark.",
+                ("--decimal point", $"{cell.Value(DecimalMark.Point)}"), ("--decimal comma", $"{cell.Value(DecimalMark.Comma)}")),
         };
-        if (written == DecimalMark.Comma || assumed == DecimalMark.Comma)
-            style.Note($"{sheet.Place}: read {cell.Quoted} in {CellRange.Address(row, column)} as {cell.Value(assumed)}.");
-        return assumed;
-    }
-
-    private string WhyNot(string text)
-    {
-        if (text.StartsWith('#'))
-            return "which is a spreadsheet error, not a number.";
-        if (text == Workbook.Uncalculated)
-            return "so open the workbook in a spreadsheet and save it again.";
-
-        var mayMeanZero = style.Zeros is not null && text.Length <= 6 && !text.Any(char.IsDigit);
-        return "which is not a number." + (mayMeanZero ? $" If it stands for zero, add --zero {Cell.Quote(text)}." : "");
-    }
-
-    private InputException Fault(int row, int column, string cause)
-    {
-        var address = CellRange.Address(row, column);
-        var place = sheet.Separator == DelimitedText.NoSeparator ? $"line {row + 1}" : $"cell {address}";
-        return sheet.Fault($"{place} holds {sheet[row, column].Quoted}, {cause}");
+        choices.Note(sheet.Place, $"read {cell.Quoted} in {CellRange.Address(row, column)} as {cell.Value(inferred)}.");
+        return inferred;
     }
 }

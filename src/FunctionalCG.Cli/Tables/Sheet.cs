@@ -1,60 +1,90 @@
+using System.Runtime.CompilerServices;
+
 namespace FunctionalCG.Cli.Tables;
 
-/// <summary>A grid of cells: a sheet of a workbook, or a whole text file.</summary>
-internal sealed class Sheet
+/// <summary>A grid of cells: a sheet of a workbook, which has a name, or a whole text file, which has a separator.</summary>
+internal sealed class Sheet(string path, string? name, char? separator, List<Row> rows)
 {
-    private readonly IReadOnlyList<Cell[]> rows;
-    private readonly DecimalMark likelyMark;
+    private readonly DecimalMark likelyMark = LikelyMark(rows, separator);
 
-    public Sheet(string path, string? name, char? separator, IReadOnlyList<Cell[]> rows)
-    {
-        (Path, Name, Separator, this.rows) = (path, name, separator, rows);
-        (Width, likelyMark) = (rows.Select(row => row.Length).DefaultIfEmpty().Max(), LikelyMark());
-    }
+    public string? Name => name;
 
-    public string Path { get; }
+    public char? Separator => separator;
 
-    /// <summary>The sheet's name in its workbook; null for a text file.</summary>
-    public string? Name { get; }
-
-    /// <summary>What separates the cells of a text file; null for a workbook.</summary>
-    public char? Separator { get; }
+    public IReadOnlyList<Row> Rows => rows;
 
     public int Height => rows.Count;
 
-    public int Width { get; }
+    public int Width { get; } = rows.Select(row => row.Length).DefaultIfEmpty().Max();
+
+    /// <summary>Whether this is text in a code page, which the file does not name.</summary>
+    public bool IsLegacyText { get; init; }
 
     /// <summary>The file and sheet, for messages.</summary>
-    public string Place => Name is null ? Path : $"{Path}, sheet {Cell.Quote(Name)}";
+    public string Place => name is null ? path : $"{path}, sheet {Cell.Quote(name)}";
 
     /// <summary>A cell; blank outside the sheet.</summary>
-    public Cell this[int row, int column] => (uint)column < (uint)Row(row).Length ? rows[row][column] : default;
+    public Cell this[int row, int column] => Row(row)[column];
 
-    /// <summary>The cells that a row holds. In a text file that includes the empty ones that end it.</summary>
-    public Cell[] Row(int row) => (uint)row < (uint)rows.Count ? rows[row] : [];
+    public Row Row(int row) => (uint)row < (uint)rows.Count ? rows[row] : Tables.Row.Empty;
 
-    public bool IsEmptyRow(int row) => Array.TrueForAll(Row(row), cell => cell.IsBlank);
+    public bool IsEmptyRow(int row) => Row(row).Count(CellKind.Blank) == Row(row).Length;
 
-    public bool HasNumbers(int row) => Array.Exists(Row(row), cell => cell.IsNumeric);
+    public bool HasNumbers(int row) => Row(row).FirstNumber >= 0;
 
     /// <summary>A cell's probable value, for recognising a layout. Results use <see cref="NumberReader"/>.</summary>
     public double Guess(int row, int column) => this[row, column].Value(likelyMark);
 
-    public InputException Fault(string cause) => new($"{Place}: {cause}");
-
-    /// <summary>The mark that most cells show. Many like 1.502 among whole numbers outvote a few codes like 10.1.</summary>
-    private DecimalMark LikelyMark()
+    /// <summary>The probable sum of a row's cells.</summary>
+    [MethodImpl(Kernels.Simd.Hot)]
+    public double Guess(int row, int[] columns)
     {
-        var (commaVotes, commaThousands, wholes) = (0, 0, 0);
-        foreach (var cell in rows.SelectMany(row => row))
+        var (cells, sum) = (Row(row), 0.0);
+        foreach (var column in columns)
+            sum += cells[column].Value(likelyMark);
+        return sum;
+    }
+
+    /// <summary>The columns, from the first number to the last, in which any of these rows has a cell.</summary>
+    [MethodImpl(Kernels.Simd.Hot)]
+    public int[] ColumnsOf(List<int> lines)
+    {
+        var used = new bool[Width];
+        foreach (var line in lines)
         {
-            commaVotes += cell.Mark switch { DecimalMark.Comma => 1, DecimalMark.Point => -1, _ => 0 };
-            commaThousands += cell.Kind != CellKind.AmbiguousNumber ? 0 : cell.Text.Contains(',') ? 1 : -1;
-            wholes += cell.Kind == CellKind.Number ? 1 : 0;
+            var kinds = Row(line).Kinds;
+            for (var column = 0; column < kinds.Length; column++)
+                used[column] |= kinds[column] != CellKind.Blank;
         }
 
-        if (Separator is not (null or ',') && Math.Min(Math.Abs(commaThousands), wholes) > Math.Abs(commaVotes))
-            commaVotes = -commaThousands;
-        return commaVotes > 0 || (commaVotes == 0 && Separator == ';') ? DecimalMark.Comma : DecimalMark.Point;
+        var (left, right) = (lines.Min(line => Row(line).FirstNumber), lines.Max(line => Row(line).LastNumber));
+        return [.. Enumerable.Range(left, right - left + 1).Where(column => used[column])];
+    }
+
+    /// <summary>A cell and what it holds, for messages.</summary>
+    public string Describe(int row, int column) =>
+        (separator == DelimitedText.NoSeparator ? $"line {row + 1}" : $"cell {CellRange.Address(row, column)}")
+        + $" holds {this[row, column].Quoted}";
+
+    public InputException Fault(string cause) => new($"{Place}: {cause}");
+
+    public InputException NotANumber(int row, int column) => Fault($"{Describe(row, column)}, " + this[row, column] switch
+    {
+        { Kind: CellKind.Uncalculated } => "so open the workbook in a spreadsheet, recalculate it, and save it again.",
+        { Text: ['#', ..] } => "which is a spreadsheet error, not a number.",
+        { Text: { Length: <= 6 } text } when !text.Any(char.IsDigit) =>
+            $"which is not a number. If it stands for zero, add --zero {Cell.Quote(text)}.",
+        _ => "which is not a number.",
+    });
+
+    /// <summary>The mark that most cells show. Many like 1.502 among whole numbers outvote a few codes like 10.1.</summary>
+    private static DecimalMark LikelyMark(List<Row> rows, char? separator)
+    {
+        int Count(CellKind kind) => rows.Sum(row => row.Count(kind));
+        var commaVotes = Count(CellKind.CommaNumber) - Count(CellKind.PointNumber);
+        var pointThousands = Count(CellKind.AmbiguousPoint) - Count(CellKind.AmbiguousComma);
+        if (separator is not (null or ',') && Math.Min(Math.Abs(pointThousands), Count(CellKind.Number)) > Math.Abs(commaVotes))
+            commaVotes = pointThousands;
+        return commaVotes > 0 || (commaVotes == 0 && separator == ';') ? DecimalMark.Comma : DecimalMark.Point;
     }
 }

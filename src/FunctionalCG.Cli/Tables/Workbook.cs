@@ -5,32 +5,37 @@ using ExcelDataReader.Exceptions;
 namespace FunctionalCG.Cli.Tables;
 
 /// <summary>What ExcelDataReader does not tell about a sheet.</summary>
-/// <param name="Faults">Cells that it would report as blank, and so as zero: errors, and formulas with no saved value.</param>
+/// <param name="Faults">Cells that it would report as blank or zero: errors, and formulas with no saved value.</param>
 /// <param name="Height">The rows up to the last that holds a value, if known. Formatting often runs far below.</param>
-internal sealed record SheetSurvey(Dictionary<(int Row, int Column), string> Faults, int? Height = null);
+internal sealed record SheetSurvey(Dictionary<(int Row, int Column), Cell> Faults, int? Height = null)
+{
+    public static Cell Uncalculated { get; } = new(CellKind.Uncalculated, 0, "a formula with no saved value");
+}
 
 /// <summary>The sheets of a file, each read on demand. The content decides the format, whatever the file's extension.</summary>
 internal sealed class Workbook
 {
-    /// <summary>The text of a cell whose formula was never calculated.</summary>
-    public const string Uncalculated = "a formula with no saved value";
-
-    private readonly byte[] bytes;
+    private readonly byte[] bytes = [];
     private readonly Func<int, SheetSurvey>? survey;
     private (int Index, Sheet Sheet)? latest;
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public Workbook(string path, byte[] bytes)
+    public Workbook(InputFile file)
     {
-        (Path, this.bytes) = (path, bytes);
-        if (!IsExcel(bytes))
+        Path = file.Path;
+        if (!file.IsExcel)
         {
-            latest = (0, DelimitedText.Parse(path, FileContent.Decode(bytes)));
+            latest = (0, DelimitedText.Read(file));
             return;
         }
 
-        survey = Guarded(() => bytes[0] == 'P' ? XlsxSurvey.Of(path, bytes) : XlsSurvey.Of(bytes));
+        TableLimits.CheckBytes(Path, file.IsRegular ? new FileInfo(Path).Length : 0, TableLimits.WorkbookBytes);
+        var (content, buffer) = (new MemoryStream(), new byte[1 << 16]);
+        for (int count; (count = file.Read(buffer)) > 0; content.Write(buffer, 0, count))
+            TableLimits.CheckBytes(Path, content.Length + count, TableLimits.WorkbookBytes);
+        bytes = content.ToArray();
+        survey = Guarded(() => bytes[0] == 'P' ? XlsxSurvey.Of(Path, bytes) : XlsSurvey.Of(bytes));
         Names = Guarded(SheetNames);
     }
 
@@ -41,13 +46,20 @@ internal sealed class Workbook
 
     public IEnumerable<Sheet> Sheets => Enumerable.Range(0, Math.Max(Names.Count, 1)).Select(At);
 
-    /// <summary>Whether this is text in a code page, which the file does not name.</summary>
-    public bool IsLegacyText => Names.Count == 0 && FileContent.EncodingOf(bytes) == FileContent.Windows1252;
-
     public string Contents => $"Its sheets are {string.Join(", ", Names.Select(Cell.Quote))}.";
 
-    public static bool IsExcel(ReadOnlySpan<byte> bytes) =>
-        bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    /// <summary>The only sheet with so many rows of numbers, or else the next that the user named.</summary>
+    public Sheet Choose(Choices choices, int fewestRows)
+    {
+        if (Names.Count <= 1)
+            return At(0);
+
+        var names = Sheets.Where(sheet => sheet.Rows.Count(row => row.Numbers > 0) >= fewestRows).Select(sheet => sheet.Name!).ToList();
+        return Named(names is [var only] ? only : choices.Sheets.TryDequeue(out var given) ? given : throw Choices.Doubt(
+            Path, $"{names.Count} of its sheets hold numbers. {Contents}", [.. names.Select(name => (Option(name), "it has numbers"))]));
+    }
+
+    public static string Option(string sheet) => $"--sheet \"{Cell.OneLine(sheet)}\"";
 
     /// <summary>The sheet of this name; letter case and outer spaces count only where two names differ in nothing else.</summary>
     public Sheet Named(string name)
@@ -66,7 +78,7 @@ internal sealed class Workbook
     }
 
     private IExcelDataReader Open() =>
-        ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = FileContent.Windows1252 });
+        ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = InputFile.Windows1252 });
 
     private List<string> SheetNames()
     {
@@ -86,21 +98,17 @@ internal sealed class Workbook
             reader.NextResult();
 
         // The reader visits empty formatted cells too; they are cheap, so they get more room than values do.
-        TableLimits.CheckCells(Path, (long)(height ?? reader.RowCount) * reader.FieldCount / 16);
-        var (rows, cells) = (new List<Cell[]>(), new Cell[reader.FieldCount]);
-        while (rows.Count < (height ?? int.MaxValue) && reader.Read())
+        TableLimits.Check(Path, (long)(height ?? reader.RowCount) * reader.FieldCount / 16, TableLimits.WorkbookCells);
+        var (rows, faultsByRow) = (new List<Row>(), faults.ToLookup(fault => fault.Key.Row));
+        var cells = new Cell[faults.Keys.Select(place => place.Column + 1).Append(reader.FieldCount).Max()];
+        var faultyRows = faults.Keys.Select(place => place.Row + 1).Append(0).Max();
+        for (bool more; rows.Count < (height ?? int.MaxValue) && ((more = reader.Read()) || rows.Count < faultyRows);)
         {
             for (var column = 0; column < cells.Length; column++)
-                cells[column] = ToCell(reader.GetValue(column));
-            rows.Add(cells[..(Array.FindLastIndex(cells, cell => !cell.IsBlank) + 1)]);
-        }
-
-        foreach (var ((row, column), text) in faults)
-        {
-            rows.AddRange(Enumerable.Repeat<Cell[]>([], Math.Max(0, row + 1 - rows.Count)));
-            if (column >= rows[row].Length)
-                rows[row] = [.. rows[row], .. new Cell[Math.Max(column + 1, 2 * rows[row].Length) - rows[row].Length]];
-            rows[row][column] = Cell.OfText(text);
+                cells[column] = more && column < reader.FieldCount ? ToCell(reader.GetValue(column)) : default;
+            foreach (var (place, fault) in faultsByRow[rows.Count])
+                cells[place.Column] = fault;
+            rows.Add(Row.Of(cells.AsSpan(0, Array.FindLastIndex(cells, cell => !cell.IsBlank) + 1)));
         }
 
         return new(Path, Names[index], null, rows);
@@ -109,8 +117,8 @@ internal sealed class Workbook
     private static Cell ToCell(object? value) => value switch
     {
         null => default,
-        double number => Cell.Of(number),
-        int number => Cell.Of(number),
+        double number when double.IsFinite(number) => new(CellKind.Number, number),
+        int number => new(CellKind.Number, number),
         string text => Cell.Parse(text),
         DateTime date => Cell.OfText($"the date {date:yyyy-MM-dd}"),
         _ => Cell.OfText(value.ToString() ?? ""),

@@ -3,11 +3,11 @@ using OpenMcdf;
 
 namespace FunctionalCG.Cli.Tables;
 
-/// <summary>Finds the error cells of an xls workbook by walking its records.</summary>
+/// <summary>Finds the error cells and the uncalculated formulas of an xls workbook by walking its records.</summary>
 internal static class XlsSurvey
 {
     private const int Formula = 0x06, EndOfFile = 0x0A, Encrypted = 0x2F;
-    private const int SheetEntry = 0x85, BoolOrError = 0x205, BeginOfFile = 0x809;
+    private const int SheetEntry = 0x85, CalculatedBy = 0x1C1, BoolOrError = 0x205, BeginOfFile = 0x809;
 
     /// <summary>Returns the survey of a sheet by its index.</summary>
     public static Func<int, SheetSurvey> Of(byte[] bytes)
@@ -21,35 +21,34 @@ internal static class XlsSurvey
         var starts = Records(records, 0).TakeWhile(record => record.Id != Encrypted)
             .Where(record => record.Id == SheetEntry && record.Body[5] == 0) // 0: a worksheet, not a chart or a macro
             .Select(record => BinaryPrimitives.ReadInt32LittleEndian(record.Body)).ToList();
-        return index => new(index < starts.Count ? Errors(records, starts[index]) : []);
+        var wasCalculated = Records(records, 0).Any(record => record.Id == CalculatedBy);
+        return index => new(index < starts.Count ? Faults(records, starts[index], wasCalculated) : []);
     }
 
-    private static Dictionary<(int, int), string> Errors(byte[] records, int start)
+    private static Dictionary<(int, int), Cell> Faults(byte[] records, int start, bool wasCalculated)
     {
-        var errors = new Dictionary<(int, int), string>();
+        var faults = new Dictionary<(int, int), Cell>();
         foreach (var (id, body) in Records(records, start))
         {
-            int? code = (id, body) switch
+            Cell? fault = (id, body) switch
             {
-                (BoolOrError, [_, _, _, _, _, _, var value, 1, ..]) => value,
-                (Formula, [_, _, _, _, _, _, 2, _, var value, _, _, _, 0xFF, 0xFF, ..]) => value,
+                (BoolOrError, [_, _, _, _, _, _, var code, 1, ..]) => Error(code),
+                (Formula, [_, _, _, _, _, _, 2, _, var code, _, _, _, 0xFF, 0xFF, ..]) => Error(code),
+
+                // An empty string, which is what xlwt saves for every formula.
+                (Formula, [_, _, _, _, _, _, 3, _, _, _, _, _, 0xFF, 0xFF, ..]) => SheetSurvey.Uncalculated,
                 _ => null,
             };
-            if (code is not null)
-                errors[(UInt16(body), UInt16(body[2..]))] = code switch
-                {
-                    0x00 => "#NULL!",
-                    0x07 => "#DIV/0!",
-                    0x0F => "#VALUE!",
-                    0x17 => "#REF!",
-                    0x1D => "#NAME?",
-                    0x24 => "#NUM!",
-                    _ => "#N/A",
-                };
+            wasCalculated |= id == Formula && fault is not { Kind: CellKind.Uncalculated };
+            if (fault is not null)
+                faults[(UInt16(body), UInt16(body[2..]))] = fault.Value;
         }
 
-        return errors;
+        return faults.Where(fault => fault.Value.IsText || !wasCalculated).ToDictionary();
     }
+
+    private static Cell Error(byte code) => Cell.OfText(
+        code switch { 0 => "#NULL!", 7 => "#DIV/0!", 15 => "#VALUE!", 23 => "#REF!", 29 => "#NAME?", 36 => "#NUM!", _ => "#N/A" });
 
     /// <summary>The records of the part that begins at an offset, with those of any chart nested in it.</summary>
     private static IEnumerable<(int Id, ArraySegment<byte> Body)> Records(ArraySegment<byte> records, int at)

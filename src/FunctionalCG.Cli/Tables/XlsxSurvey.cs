@@ -12,15 +12,19 @@ internal static class XlsxSurvey
     {
         // The declared sizes can be trusted: ZipArchive stops reading an entry at its declared size.
         var zip = new ZipArchive(new MemoryStream(bytes));
-        TableLimits.CheckBytes(path, zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue)), "expands to");
+        var expanded = zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue));
+        TableLimits.CheckBytes(path, expanded, TableLimits.WorkbookBytes, "it expands to");
 
         var workbook = Entry(zip, "xl/workbook.xml") ?? throw new InputException(
             $"{path}: it is a zip archive but no xlsx workbook. Unpack it, or if it is ods or xlsb, save it as xlsx or CSV.");
-        var targets = Attributes(Entry(zip, "xl/_rels/workbook.xml.rels"), "Relationship", "Id", "Target").ToDictionary();
-        var parts = Attributes(workbook, "sheet", "name", "id")
-            .Select(sheet => targets.GetValueOrDefault(sheet.Value, "")).ToList();
+        var targets = Elements(Entry(zip, "xl/_rels/workbook.xml.rels"), "Relationship").ToDictionary(r => r["Id"], r => r["Target"]);
+        var parts = Elements(workbook, "sheet").Select(sheet => targets.GetValueOrDefault(sheet["id"], "")).ToList();
+
+        // Writers that cannot calculate, such as XlsxWriter, save 0 for a formula and say that the values are not current.
+        var isStale = Elements(workbook, "calcPr").Any(calculation => calculation.GetValueOrDefault("fullCalcOnLoad") is "1" or "true"
+            || calculation.GetValueOrDefault("calcOnSave") is "0" or "false");
         return index => Entry(zip, parts[index] is ['/', .. var rooted] ? rooted : "xl/" + parts[index]) is { } part
-            ? Survey(path, part)
+            ? Survey(path, part, isStale)
             : new([], 0);
     }
 
@@ -29,8 +33,7 @@ internal static class XlsxSurvey
 
     private static XmlReader Open(ZipArchiveEntry part) => XmlReader.Create(part.Open(), new() { CloseInput = true });
 
-    private static IEnumerable<(string Key, string Value)> Attributes(
-        ZipArchiveEntry? part, string element, string key, string value)
+    private static IEnumerable<Dictionary<string, string>> Elements(ZipArchiveEntry? part, string element)
     {
         using var xml = part is null ? null : Open(part);
         while (xml?.Read() == true)
@@ -41,22 +44,23 @@ internal static class XlsxSurvey
             var attributes = new Dictionary<string, string>();
             while (xml.MoveToNextAttribute())
                 attributes[xml.LocalName] = xml.Value;
-            yield return (attributes[key], attributes[value]);
+            yield return attributes;
         }
     }
 
-    private static SheetSurvey Survey(string path, ZipArchiveEntry part)
+    private static SheetSurvey Survey(string path, ZipArchiveEntry part, bool isStale)
     {
         using var xml = Open(part);
-        var faults = new Dictionary<(int, int), string>();
+        var faults = new Dictionary<(int, int), Cell>();
         var (row, column, height, width, type, inValue) = (-1, -1, 0, 0, default(string), false);
         while (xml.Read())
         {
             if (xml.NodeType == XmlNodeType.Text && inValue)
             {
-                faults.Remove((row, column));
+                if (!isStale || xml.Value != "0")
+                    faults.Remove((row, column));
                 if (type == "e")
-                    faults[(row, column)] = xml.Value;
+                    faults[(row, column)] = Cell.OfText(xml.Value);
                 Occupy();
             }
 
@@ -71,8 +75,8 @@ internal static class XlsxSurvey
                     column = xml.GetAttribute("r") is { } address ? ColumnOf(address) : column + 1;
                     type = xml.GetAttribute("t");
                     break;
-                case "f" when xml.Depth == 4 && type != "str":
-                    faults[(row, column)] = Workbook.Uncalculated;
+                case "f" when xml.Depth == 4 && (type != "str" || isStale):
+                    faults[(row, column)] = SheetSurvey.Uncalculated;
                     Occupy();
                     break;
             }
@@ -83,7 +87,7 @@ internal static class XlsxSurvey
         void Occupy()
         {
             (height, width) = (Math.Max(height, row + 1), Math.Max(width, column + 1));
-            TableLimits.CheckCells(path, (long)height * width);
+            TableLimits.Check(path, (long)height * width, TableLimits.WorkbookCells);
         }
     }
 

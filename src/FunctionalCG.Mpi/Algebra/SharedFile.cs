@@ -48,6 +48,11 @@ internal sealed class SharedFile : IDisposable
 
     public MatrixMarketException Error(FormattableString cause) => reader.Error(cause);
 
+    /// <summary>Whether the last visit found the whole matrix under a banner with a symmetry.</summary>
+    public bool ListsBothTriangles => reader.ListsBothTriangles;
+
+    public MatrixMarketException Disagreement(Asymmetry<double> pair) => reader.Disagreement(pair);
+
     public void Dispose() => reader.Dispose();
 
     private void Reopen()

@@ -1,19 +1,9 @@
 namespace FunctionalCG;
 
 /// <summary>Reads streams one after another, and owns none of them.</summary>
-internal sealed class ChainedStream(params Stream[] parts) : Stream
+internal sealed class ChainedStream(params Stream[] parts) : ForwardStream
 {
     private readonly Queue<Stream> remaining = new(parts);
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
     public void Append(Stream part) => remaining.Enqueue(part);
 
@@ -28,14 +18,4 @@ internal sealed class ChainedStream(params Stream[] parts) : Stream
 
         return 0;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }

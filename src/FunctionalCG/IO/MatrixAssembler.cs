@@ -14,23 +14,29 @@ internal static class MatrixAssembler
     {
         var header = reader.Header;
         var blocks = ReadBlocks(reader, dropZeros: header.IsArray);
+        var mirrorSign = reader.ListsBothTriangles ? 0 : header.MirrorSign;
 
         // A counting sort by row: starts[i + 1] holds the length of row i, then its next free place, and at last its end.
         var starts = Buffers.Zeroed<int>(header.Rows + 1);
-        var total = blocks.Sum(block => Count(block, header.MirrorSign, starts));
+        var total = blocks.Sum(block => Count(block, mirrorSign, starts));
         Accumulate(starts);
         var (indices, values) = (Buffers.Uninitialized<int>(total), Buffers.Uninitialized<double>(total));
         foreach (var block in blocks)
-            Place(block, header.MirrorSign, starts.AsSpan(1), indices, values);
+            Place(block, mirrorSign, starts.AsSpan(1), indices, values);
 
+        SparseMat<double> matrix;
         try
         {
-            return SparseMat<double>.Adopt(header.Rows, header.Columns, starts, indices, values);
+            matrix = SparseMat<double>.Adopt(header.Rows, header.Columns, starts, indices, values);
         }
         catch (ArgumentException)
         {
             throw Overflow(reader);
         }
+
+        return reader.ListsBothTriangles && FindDisagreement(matrix, header.MirrorSign) is { } pair
+            ? throw reader.Disagreement(pair)
+            : matrix;
     }
 
     public static Vec<double> Vector(MatrixMarketReader reader)
@@ -52,6 +58,11 @@ internal static class MatrixAssembler
 
         return new Vec<double>(items);
     }
+
+    private static Asymmetry<double>? FindDisagreement(SparseMat<double> a, int mirrorSign) => mirrorSign > 0
+        ? a.FindAsymmetry()
+        : a.Triplets().Select(entry => new Asymmetry<double>(entry.Row, entry.Column, entry.Value, a[entry.Column, entry.Row]))
+            .FirstOrDefault(pair => Asymmetry<double>.Of(pair.Row, pair.Column, pair.Entry, -pair.Mirror, 0, 0) is not null);
 
     private static List<MatrixEntry[]> ReadBlocks(MatrixMarketReader reader, bool dropZeros)
     {

@@ -6,7 +6,9 @@ namespace FunctionalCG;
 /// </summary>
 public static class MatrixMarket
 {
-    /// <summary>Reads a matrix. The triangle of a symmetric file is mirrored, and entries at the same position add up.</summary>
+    /// <summary>
+    /// Reads a matrix. Entries at the same position add up. A symmetric file's triangle is mirrored, unless it lists both.
+    /// </summary>
     /// <exception cref="MatrixMarketException">The file is broken, complex or past a size limit.</exception>
     public static SparseMat<double> Read(string path)
     {
@@ -77,4 +79,17 @@ public static class MatrixMarket
     /// <summary>Writes an array of one column, and leaves the stream open.</summary>
     /// <exception cref="ArgumentException">An entry is NaN or infinite.</exception>
     public static void Write(Stream stream, Vec<double> vector) => MatrixMarketWriter.For(vector).WriteTo(stream);
+
+    /// <summary>
+    /// Writes a <c>vector</c> object, which Math.NET's <c>ReadVector</c> needs and SciPy and MATLAB do not read. The file is
+    /// written whole or not at all, and a path that ends in <c>.gz</c> is compressed.
+    /// </summary>
+    /// <exception cref="ArgumentException">An entry is NaN or infinite.</exception>
+    public static void WriteVectorObject(string path, Vec<double> vector) =>
+        MatrixMarketWriter.For(vector).AsVectorObject().WriteTo(path);
+
+    /// <summary>Writes a <c>vector</c> object, which Math.NET's <c>ReadVector</c> needs, and leaves the stream open.</summary>
+    /// <exception cref="ArgumentException">An entry is NaN or infinite.</exception>
+    public static void WriteVectorObject(Stream stream, Vec<double> vector) =>
+        MatrixMarketWriter.For(vector).AsVectorObject().WriteTo(stream);
 }

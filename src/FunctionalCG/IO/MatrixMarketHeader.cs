@@ -55,9 +55,12 @@ internal sealed record MatrixMarketHeader
         return header;
     }
 
-    /// <summary>The banner and the size line of a matrix.</summary>
+    /// <summary>The banner and the size line of a matrix, or of a vector as an array.</summary>
     public override string ToString()
     {
+        if (IsVector && IsArray)
+            return $"%%MatrixMarket vector array real general\n{Rows}\n";
+
         var symmetry = MirrorSign switch { 0 => "general", 1 => "symmetric", _ => "skew-symmetric" };
         var (format, sizes) = IsArray ? ("array", $"{Rows} {Columns}") : ("coordinate", $"{Rows} {Columns} {Entries}");
         return $"%%MatrixMarket matrix {format} {Field.ToString().ToLowerInvariant()} {symmetry}\n{sizes}\n";
@@ -77,6 +80,10 @@ internal sealed record MatrixMarketHeader
         var words = banner.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (words[0] is not ("%%matrixmarket" or "%matrixmarket"))
             throw lines.Error($"expected a banner such as \"{Example}\", but found {Describe(banner)}.");
+
+        // Math.NET gives a vector no symmetry.
+        if (words is [_, "vector", _, _])
+            words = [.. words, "general"];
 
         if (words.Contains("complex"))
             throw lines.Error($"complex numbers are not supported: the field must be real, integer or pattern.");

@@ -24,13 +24,13 @@ internal sealed partial class MatrixMarketReader
         var before = entriesRead;
         foreach (var reader in readers)
         {
-            guessFailed = reader is null || reader.triangle * triangle < 0;
+            guessFailed = reader is null;
             if (guessFailed)
                 break;
 
             lines.Skip(reader!.lines);
             entriesRead += reader.entriesRead;
-            triangle |= reader.triangle;
+            triangles |= reader.triangles;
         }
 
         return (int)(entriesRead - before);

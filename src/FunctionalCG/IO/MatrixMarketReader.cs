@@ -16,8 +16,11 @@ internal sealed partial class MatrixMarketReader : IDisposable
     // Where an array's next value belongs.
     private int nextRow, nextColumn;
 
-    // +1 once a file with a symmetry has listed an entry below the diagonal, −1 once it has listed one above.
-    private int triangle;
+    // The values of a skew-symmetric array, which are read ahead.
+    private Queue<double>? skewValues;
+
+    // The sides of the diagonal on which a file with a symmetry has listed entries: 1 for below, plus 2 for above.
+    private int triangles;
 
     private MatrixMarketReader(Stream stream, string? path, FileStream? ownFile)
     {
@@ -41,6 +44,11 @@ internal sealed partial class MatrixMarketReader : IDisposable
     /// <summary>How many listed entries are yet to be read.</summary>
     public long Remaining => Header.Entries - entriesRead;
 
+    /// <summary>
+    /// Whether a file with a symmetry has listed the whole matrix, as Eigen does. Its entries must then not be mirrored.
+    /// </summary>
+    public bool ListsBothTriangles => triangles == 3;
+
     /// <summary>Reads a file's header.</summary>
     public static MatrixMarketReader Open(string path)
     {
@@ -49,36 +57,19 @@ internal sealed partial class MatrixMarketReader : IDisposable
         return new MatrixMarketReader(file, path, file);
     }
 
-    /// <summary>Reads a stream's header. The stream is left open.</summary>
-    public static MatrixMarketReader Open(Stream stream)
+    /// <summary>Reads a stream's header. The stream is left open, and the name is for messages.</summary>
+    public static MatrixMarketReader Open(Stream stream, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return new MatrixMarketReader(stream, null, null);
-    }
-
-    /// <summary>
-    /// Visits every entry of the matrix, mirror images too, but not an array's zeros. Duplicates are to be summed.
-    /// </summary>
-    public void ForEachEntry(Action<int, int, double> visit)
-    {
-        var block = new MatrixEntry[1024];
-        while (Read(block) is > 0 and var count)
-        {
-            foreach (var (row, column, value) in block.AsSpan(0, count))
-            {
-                if (Header.IsArray && value == 0)
-                    continue;
-
-                visit(row, column, value);
-                if (Header.MirrorSign != 0 && row != column)
-                    visit(column, row, Header.MirrorSign * value);
-            }
-        }
+        return new MatrixMarketReader(stream, name, null);
     }
 
     /// <summary>The next entries as the file lists them, and how many there are. Checks that nothing follows the last.</summary>
     public int Read(MatrixEntry[] block)
     {
+        if (Header is { IsArray: true, MirrorSign: < 0 })
+            skewValues ??= ReadSkewArray();
+
         var count = (int)Math.Min(block.Length, Remaining);
         for (var done = 0; done < count;)
         {
@@ -91,13 +82,21 @@ internal sealed partial class MatrixMarketReader : IDisposable
         }
 
         if (Remaining == 0 && LineFields.TryRead(lines, out _))
-            throw Error($"expected the file to end after {Header.Entries:N0} entries, as the header says, but there are more.");
+            throw TooManyEntries();
 
         return count;
     }
 
     /// <inheritdoc cref="LineReader.Error"/>
     public MatrixMarketException Error(FormattableString cause) => lines.Error(cause);
+
+    /// <summary>The error for a file that <see cref="ListsBothTriangles"/>, and in which they disagree.</summary>
+    public MatrixMarketException Disagreement(Asymmetry<double> pair)
+    {
+        var cause = "Entries are listed on both sides of the diagonal, so they must be the whole matrix and agree. "
+            + "List one triangle, or make the banner say general.";
+        return Error($"{pair}, against the banner's symmetry. {cause}");
+    }
 
     public void Dispose()
     {
@@ -116,8 +115,11 @@ internal sealed partial class MatrixMarketReader : IDisposable
     private MatrixEntry ReadEntry()
     {
         var header = Header;
+        if (skewValues is not null && NextArrayPosition() is var (i, j))
+            return new(i, j, skewValues.Dequeue());
+
         if (!LineFields.TryRead(lines, out var fields))
-            throw TooFewEntries();
+            throw TooFewEntries(entriesRead);
 
         var (row, column) = header.IsArray
             ? NextArrayPosition()
@@ -128,7 +130,7 @@ internal sealed partial class MatrixMarketReader : IDisposable
         fields.End(isPattern ? "the indices of a pattern" : "the value");
 
         if (header.Symmetry != MatrixMarketSymmetry.General)
-            CheckTriangle(entry);
+            NoteTriangle(entry);
 
         return entry;
     }
@@ -141,26 +143,44 @@ internal sealed partial class MatrixMarketReader : IDisposable
         return (nextRow++, nextColumn);
     }
 
-    // Mirroring a file that lists both triangles would double its entries.
+    // MATLAB lists the diagonal too, and only the number of values tells.
+    private Queue<double> ReadSkewArray()
+    {
+        var (values, withDiagonal) = (new Queue<double>(), Header.Entries + Header.Rows);
+        while (values.Count <= withDiagonal && LineFields.TryRead(lines, out var fields))
+        {
+            values.Enqueue(fields.Value());
+            fields.End("the value");
+        }
+
+        if (values.Count != withDiagonal && values.Count != Header.Entries)
+            throw values.Count < Header.Entries ? TooFewEntries(values.Count) : TooManyEntries();
+
+        for (var column = 0; values.Count > Header.Entries; column++)
+        {
+            NoteTriangle(new(column, column, values.Dequeue()));
+            for (var row = column + 1; row < Header.Rows; row++)
+                values.Enqueue(values.Dequeue());
+        }
+
+        return values;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CheckTriangle(MatrixEntry entry)
+    private void NoteTriangle(MatrixEntry entry)
     {
-        var side = Math.Sign(entry.Row - entry.Column);
-        if (side * triangle < 0 || (side == 0 && Header.Symmetry == MatrixMarketSymmetry.SkewSymmetric && entry.Value != 0))
-            throw Misplaced(entry);
-
-        triangle |= side;
+        if (entry.Row != entry.Column)
+            triangles |= entry.Row > entry.Column ? 1 : 2;
+        else if (Header.Symmetry == MatrixMarketSymmetry.SkewSymmetric && entry.Value != 0)
+            throw OnSkewDiagonal(entry.Row + 1);
     }
 
-    private MatrixMarketException TooFewEntries() =>
-        Error($"expected {Header.Entries:N0} entries, as the header says, but the file ends after {entriesRead:N0}.");
+    private MatrixMarketException TooFewEntries(long found) =>
+        Error($"expected {Header.Entries:N0} entries, as the header says, but the file ends after {found:N0}.");
 
-    private MatrixMarketException Misplaced(MatrixEntry entry)
-    {
-        var cause = entry.Row == entry.Column
-            ? "is on the diagonal, where a skew-symmetric matrix has zeros."
-            : "is across the diagonal from the earlier ones. A file with a symmetry lists one triangle; "
-                + "if this one lists the whole matrix, its banner must say general.";
-        return Error($"entry ({entry.Row + 1},{entry.Column + 1}) {cause}");
-    }
+    private MatrixMarketException TooManyEntries() =>
+        Error($"expected the file to end after {Header.Entries:N0} entries, as the header says, but there are more.");
+
+    private MatrixMarketException OnSkewDiagonal(int index) =>
+        Error($"entry ({index},{index}) is on the diagonal, where a skew-symmetric matrix has zeros.");
 }

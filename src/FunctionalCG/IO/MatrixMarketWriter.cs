@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 
 namespace FunctionalCG;
@@ -50,19 +49,17 @@ internal sealed class MatrixMarketWriter
         return For(vector, vector.Length);
     }
 
-    /// <summary>A vector of finite values, which are enumerated once, as they are written.</summary>
-    public static MatrixMarketWriter For(IEnumerable<double> values, int length)
+    /// <summary>An array of finite values, down its columns. They are enumerated once, as they are written.</summary>
+    public static MatrixMarketWriter For(IEnumerable<double> values, int length, int columns = 1)
     {
-        var header = new MatrixMarketHeader { IsArray = true, Rows = length, Columns = 1 };
-        return new(header, values.Select((value, row) => new MatrixEntry(row, 0, value)));
+        var header = new MatrixMarketHeader { IsArray = true, Rows = length, Columns = columns };
+        return new(header, values.Select(value => new MatrixEntry(0, 0, value)));
     }
 
-    public void WriteTo(string path) => AtomicFile.Write(path, file =>
-    {
-        var compress = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        using var gzip = compress ? new GZipStream(file, CompressionMode.Compress, leaveOpen: true) : null;
-        WriteTo(gzip ?? file);
-    });
+    /// <summary>The same column as a <c>vector</c> object.</summary>
+    public MatrixMarketWriter AsVectorObject() => new(header with { IsVector = true }, entries);
+
+    public void WriteTo(string path) => AtomicFile.WriteCompressedByName(path, WriteTo);
 
     public void WriteTo(Stream stream)
     {

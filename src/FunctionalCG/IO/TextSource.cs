@@ -6,14 +6,16 @@ namespace FunctionalCG;
 /// <summary>
 /// A stream's text as ASCII-compatible bytes. Gzip, UTF-16 and UTF-32 are known by their first bytes, and undone.
 /// </summary>
-internal sealed class TextSource : IDisposable
+internal sealed class TextSource : ForwardStream
 {
     // Deflate cannot pack tighter than this.
     private const int MaxCompressionRatio = 1032;
+    private const int PeekLength = 1024;
 
     private readonly ChainedStream input;
     private readonly GZipStream? gzip;
     private readonly Stream text;
+    private bool isWhole;
 
     /// <summary>Leaves the stream open.</summary>
     public TextSource(Stream stream)
@@ -39,36 +41,47 @@ internal sealed class TextSource : IDisposable
 
     /// <summary>Reads some bytes, or none at the end.</summary>
     /// <exception cref="InvalidDataException">The gzip data is damaged or cut off.</exception>
-    public int Read(Span<byte> buffer)
+    public override int Read(Span<byte> buffer)
     {
         var count = text.Read(buffer);
-        if (count == 0 && gzip is not null && !IsWhole(gzip))
+        if (count == 0 && !buffer.IsEmpty && gzip is not null && !(isWhole = isWhole || IsWhole(gzip)))
             throw new InvalidDataException("The gzip data ends before its checksum.");
 
         return count;
     }
 
-    public void Dispose()
+    protected override void Dispose(bool disposing)
     {
         text.Dispose();
         gzip?.Dispose();
+        base.Dispose(disposing);
     }
 
     private static ChainedStream Peek(Stream stream, out byte[] start)
     {
-        start = new byte[4];
+        start = new byte[PeekLength];
         start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         return new ChainedStream(new MemoryStream(start), stream);
     }
 
     private static Encoding? WideEncoding(byte[] start) => start switch
     {
-        [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
-        _ => null,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ => HasZerosOnlyAt(1, start) ? Encoding.Unicode : HasZerosOnlyAt(0, start) ? Encoding.BigEndianUnicode : null,
     };
+
+    // In UTF-16 every digit and separator has a zero byte, always on the same side. Binary files have zeros on both.
+    private static bool HasZerosOnlyAt(int parity, byte[] start)
+    {
+        Span<int> zeros = [0, 0];
+        for (var i = 0; i < start.Length; i++)
+            zeros[i % 2] += start[i] == 0 ? 1 : 0;
+
+        return zeros[parity] > start.Length / 8 + 4 * zeros[1 - parity];
+    }
 
     // GZipStream takes a cut for the end, and a cut inside the last number would change it unseen.
     // Gzip files may be joined end to end, so one that we append comes through intact only if the input was whole.

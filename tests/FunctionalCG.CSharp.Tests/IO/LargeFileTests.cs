@@ -32,7 +32,6 @@ public sealed class LargeFileTests
     [Theory]
     [InlineData("\n", "2 1 one", "\"one\"")]
     [InlineData("\r\n", "0 1 1", "a row index")]
-    [InlineData("\n", "1 2 1", "across the diagonal")]
     public void A_fault_gets_its_line(string lineBreak, string fault, string cause)
     {
         foreach (var place in Places[1..])
@@ -42,6 +41,11 @@ public sealed class LargeFileTests
             Assert.Contains(cause, error.Message);
         }
     }
+
+    [Fact]
+    public void A_single_entry_across_the_diagonal_is_seen() => Assert.All(Places, place => Assert.Contains(
+        "both sides of the diagonal",
+        Assert.Throws<MatrixMarketException>(() => Read(Chain("\n", (k, line) => k == place ? "1 3 1" : line))).Message));
 
     [Fact]
     public void An_entry_after_a_lone_CR_is_counted()

@@ -31,6 +31,15 @@ public sealed class WritingTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_vector_object_has_the_form_that_MathNet_reads()
+    {
+        var file = new MemoryStream();
+        MatrixMarket.WriteVectorObject(file, Vec.Of(1.5, -2e-30));
+        Assert.Equal(Bytes("%%MatrixMarket vector array real general / 2 / 1.5 / -2E-30"), file.ToArray());
+        Assert.Equal([1.5, -2e-30], MatrixMarket.ReadVector(new MemoryStream(file.ToArray())));
+    }
+
     [Theory]
     [InlineData("x.mtx", (byte)'%')]
     [InlineData("x.mtx.gz", (byte)0x1F)]

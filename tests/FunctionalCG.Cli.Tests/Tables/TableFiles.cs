@@ -14,6 +14,8 @@ public abstract class TableFiles : IDisposable
 
     protected List<string> Notes { get; } = [];
 
+    private protected Choices Choices => new(Notes.Add);
+
     public void Dispose()
     {
         Files.Dispose();
@@ -54,5 +56,5 @@ public abstract class TableFiles : IDisposable
     }
 
     private protected InputOutputTable Read(string path, string range = "", string outputs = "", string? sheet = null) =>
-        new(new(path, sheet, CellRange.TryParse(range), CellRange.TryParse(outputs), new(Notes.Add, null, [])));
+        new(new(path, CellRange.TryParse(range), CellRange.TryParse(outputs), Choices with { Sheets = new(sheet is null ? [] : [sheet]) }));
 }

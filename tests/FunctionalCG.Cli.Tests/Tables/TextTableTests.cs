@@ -26,7 +26,7 @@ public sealed class TextTableTests : TableFiles
     [InlineData(",Cafe\u0301,O\u0308l,Rest / Café,.15,.225,9 / Öl,0,.4,9 / Output,1,1,")]
     [InlineData(",A,B,Output / A,.15,.225,900 / B,0,.4,700")]
     public void Every_way_of_saving_gives_the_same_coefficients(string text) =>
-        Assert.Equal([0.15, 0.225, 0, 0.4], Read(Save(text)).Cells.Cast<double>());
+        Assert.Equal([0.15, 0.225, 0, 0.4], Read(Save(text)).Cells.SelectMany(row => row));
 
     [Theory]
     [InlineData(",A,B,Final demand,Total / A,1200,30,770,2000 / B,-5,20,185,200 / Value added,805,150,, / Total,2000,200,,")]
@@ -41,7 +41,7 @@ public sealed class TextTableTests : TableFiles
     public void Flows_are_found_with_their_total_outputs(string text)
     {
         var table = Read(Save(text));
-        Assert.Equal([1200, 30, -5, 20, 2000, 200], table.Cells.Cast<double>().Concat(table.Outputs!));
+        Assert.Equal([1200, 30, -5, 20, 2000, 200], table.Cells.SelectMany(row => row).Concat(table.Outputs!));
         Assert.Contains("as flows, and total outputs from", Notes[^1]);
     }
 
@@ -52,7 +52,7 @@ public sealed class TextTableTests : TableFiles
     public void Whole_numbers_beside_them_show_that_three_digits_are_thousands(string text)
     {
         var table = Read(Save(text), "B2:D4", "B5:D5");
-        Assert.Equal([1502, 607, 25480, 3, 1131, 0, 0, 0, 0], table.Cells.Cast<double>());
+        Assert.Equal([1502, 607, 25480, 3, 1131, 0, 0, 0, 0], table.Cells.SelectMany(row => row));
         Assert.Equal([9000, 8000, 90000], table.Outputs!);
         Assert.Contains("in B2 as 1502", Notes[0]);
     }
@@ -66,12 +66,12 @@ public sealed class TextTableTests : TableFiles
 
     [Fact]
     public void Names_at_the_right_put_the_columns_in_order() =>
-        Assert.Equal([0.1, 0.2, 0.3, 0.4], Read(Save("B,A,Sector / .2,.1,A / .4,.3,B"), "A2:B3").Cells.Cast<double>());
+        Assert.Equal([0.1, 0.2, 0.3, 0.4], Read(Save("B,A,Sector / .2,.1,A / .4,.3,B"), "A2:B3").Cells.SelectMany(row => row));
 
     [Fact]
     public void Guesses_and_likely_slips_are_reported()
     {
-        Read(Save(",Öl,B,C / Öl,1,2,3 / B,3,4,5 / Output,10,20,30", FileContent.Windows1252), "B2:C3", "C4:D4");
+        Read(Save(",Öl,B,C / Öl,1,2,3 / B,3,4,5 / Output,10,20,30", InputFile.Windows1252), "B2:C3", "C4:D4");
         Assert.Contains("Windows-1252", Notes[0]);
         Assert.Contains("C4:D4 does not line up", Notes[1]);
     }
@@ -86,7 +86,7 @@ public sealed class TextTableTests : TableFiles
     {
         Encoding[] encodings =
         [
-            Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, FileContent.Windows1252,
+            Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, InputFile.Windows1252,
             new UnicodeEncoding(false, false), new UnicodeEncoding(true, false),
         ];
         Assert.All(encodings, encoding =>
@@ -119,16 +119,16 @@ public sealed class TextTableTests : TableFiles
     [InlineData(";A;B / A;1,234;5 / B;3;4 / Output;9,000;20", "", "B2", "--decimal")]
     [InlineData(",A,B / A,.2,.3 / B,.4,.1 / Output,1.5,2.5", "", "may hold coefficients", "--total-output B4:C4")]
     [InlineData(",Agr,Man,Exports / Farms,.1,.2,.5 / Mills,.3,.4,.7 / Wages,.6,.4,0", "", "\"Wages\" may be no sector")]
-    [InlineData(",A,B,Household work / A,.1,.2,.1 / B,.1,.2,.1 / Paid by households,.1,.1,.1", "", "with them it is B2:D4")]
+    [InlineData(",A,B,Household work / A,.1,.2,.1 / B,.1,.2,.1 / Paid by households,.1,.1,.1", "", "--range B2:D4", "one sector")]
     public void What_cannot_be_read_in_one_way_is_refused(string text, string range, params string[] parts) =>
         AssertRefused(() => Read(Save(text), range), parts);
 
     [Fact]
     public void The_mark_and_the_signs_for_zero_can_be_given()
     {
-        var style = new NumberStyle(Notes.Add, DecimalMark.Comma, [".."]);
-        var table = new InputOutputTable(new(Save(";A;B / A;1.234;.. / B;3;4 / Output;9.000;20"), null, null, null, style));
-        Assert.Equal([1234, 0, 3, 4, 9000, 20], table.Cells.Cast<double>().Concat(table.Outputs!));
+        var choices = Choices with { Mark = DecimalMark.Comma, Zeros = [".."] };
+        var table = new InputOutputTable(new(Save(";A;B / A;1.234;.. / B;3;4 / Output;9.000;20"), null, null, choices));
+        Assert.Equal([1234, 0, 3, 4, 9000, 20], table.Cells.SelectMany(row => row).Concat(table.Outputs!));
     }
 
     [Theory]
@@ -138,7 +138,7 @@ public sealed class TextTableTests : TableFiles
     public void A_range_keeps_an_idle_sector_and_drops_spacing(string text, string range, string outputs)
     {
         var table = Read(Save(text), range, outputs);
-        Assert.Equal([10, 30, 0, 20, 20, 0, 0, 0, 0, 100, 200, 0], table.Cells.Cast<double>().Concat(table.Outputs!));
+        Assert.Equal([10, 30, 0, 20, 20, 0, 0, 0, 0, 100, 200, 0], table.Cells.SelectMany(row => row).Concat(table.Outputs!));
     }
 
     [Fact]

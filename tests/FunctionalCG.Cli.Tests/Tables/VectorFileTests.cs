@@ -19,7 +19,7 @@ public sealed class VectorFileTests : TableFiles
     [InlineData("1234.5,0,-2")]
     public void Every_way_of_saving_gives_the_same_vector(string text) => Assert.All(
         [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode],
-        encoding => Assert.Equal([1234.5, 0, -2], VectorFile.Read(Save(text, encoding), 3, Notes.Add)));
+        encoding => Assert.Equal([1234.5, 0, -2], NumberFile.Vector(Save(text, encoding), 3, Choices)));
 
     [Fact]
     public void Gzip_is_unpacked_and_must_be_whole()
@@ -27,10 +27,10 @@ public sealed class VectorFileTests : TableFiles
         var path = Files.PathOf("b.gz");
         using (var writer = new StreamWriter(new GZipStream(File.Create(path), CompressionLevel.NoCompression)))
             writer.Write("1\n2\n345\n");
-        Assert.Equal([1, 2, 345], VectorFile.Read(path, 3, Notes.Add));
+        Assert.Equal([1, 2, 345], NumberFile.Vector(path, 3, Choices));
 
         File.WriteAllBytes(path, File.ReadAllBytes(path)[..^10]);
-        AssertRefused(() => VectorFile.Read(path, 3, Notes.Add), "cut off");
+        AssertRefused(() => NumberFile.Vector(path, 3, Choices), "cut off");
     }
 
     [Theory]
@@ -43,7 +43,7 @@ public sealed class VectorFileTests : TableFiles
     [InlineData("1,234 / 5 / 6", "line 1", "1234", "1.234")]
     [InlineData("1.5 / 2,5 / 3", "line 2", "decimal comma")]
     [InlineData("1.5,2 / 3.5,4 / 5,6", "several columns")]
-    [InlineData("i,v / 1,5 / 2,7 / 3,9", "two columns")]
+    [InlineData("u,v / 4,5 / 2,7 / 3,9", "several columns")]
     public void What_cannot_be_read_in_one_way_is_refused(string text, params string[] parts) =>
-        AssertRefused(() => VectorFile.Read(Save(text), 3, Notes.Add), parts);
+        AssertRefused(() => NumberFile.Vector(Save(text), 3, Choices), parts);
 }

@@ -12,7 +12,7 @@ public sealed class WorkbookTests : TableFiles
     [InlineData("<c r='B1' t='inlineStr'><is><t>0,2</t></is></c>", "")]
     [InlineData("<c r='B1'><v>0.2</v></c>", "<row r='1048576'><c r='XFD1048576'/></row>")]
     public void The_only_table_is_found_among_the_sheets(string cell, string below) =>
-        Assert.Equal([0.1, 0.2, 0.3, 0.4], Read(SaveWorkbook(Notice, Square(cell) + below)).Cells.Cast<double>());
+        Assert.Equal([0.1, 0.2, 0.3, 0.4], Read(SaveWorkbook(Notice, Square(cell) + below)).Cells.SelectMany(row => row));
 
     [Theory]
     [InlineData("<c r='B1' t='e'><f>1/0</f><v>#DIV/0!</v></c>", "#DIV/0!")]
@@ -28,15 +28,15 @@ public sealed class WorkbookTests : TableFiles
         AssertRefused(() => Read(path), "--sheet \"S1\" --range A1:B2", "--sheet \"S2\" --range A1:B2");
         AssertRefused(() => Read(path, "A1:B2"), "--sheet", "\"S1\", \"S2\"");
         AssertRefused(() => Read(path, sheet: "S3"), "no sheet \"S3\"", "\"S1\", \"S2\"");
-        Assert.Equal(0.2, Read(path, sheet: "s2").Cells[0, 1]);
-        Assert.Equal(0.2, Read(path, "S2!A1:B2").Cells[0, 1]);
+        Assert.Equal(0.2, Read(path, sheet: "s2").Cells[0][1]);
+        Assert.Equal(0.2, Read(path, "S2!A1:B2").Cells[0][1]);
     }
 
     [Fact]
     public void The_old_format_is_read_and_its_errors_are_seen()
     {
         var table = Read(Fixture("two-sectors.xls"));
-        Assert.Equal([0.1, 0.2, 0.3, 0.4], table.Cells.Cast<double>());
+        Assert.Equal([0.1, 0.2, 0.3, 0.4], table.Cells.SelectMany(row => row));
         Assert.Equal(["Ä", "B"], table.Sectors);
         AssertRefused(() => Read(Fixture("error-cell.xls")), "C2", "#REF!");
     }
@@ -61,7 +61,7 @@ public sealed class WorkbookTests : TableFiles
         {
             using var part = zip.CreateEntry("xl/sharedStrings.xml", CompressionLevel.Fastest).Open();
             var megabyte = new byte[1 << 20];
-            for (var written = 0; written <= TableLimits.Bytes; written += megabyte.Length)
+            for (var written = 0; written <= TableLimits.WorkbookBytes; written += megabyte.Length)
                 part.Write(megabyte);
         }
 

@@ -1,0 +1,51 @@
+namespace FunctionalCG.Cli;
+
+/// <summary>Where <c>--out</c> and <c>--format</c> send x. A format without a path sends it to standard output.</summary>
+internal sealed record SolutionFile(string? Path, string? Format)
+{
+    public const string Array = "mtx", Csv = "csv", VectorObject = "mtx-vector";
+
+    /// <summary>The most entries of x that a report shows.</summary>
+    private const int LongestShown = 20;
+
+    /// <summary>Whether x is written at all.</summary>
+    public bool IsWanted => Path is not null || Format is not null;
+
+    /// <summary>Whether x has standard output to itself, so that the report goes to standard error.</summary>
+    public bool TakesStandardOutput => Path is null && Format is not null;
+
+    /// <summary>Whether the report should show an x of this size, which would otherwise be lost.</summary>
+    public bool LeavesToReport(long rows) => !IsWanted && rows <= LongestShown;
+
+    /// <summary>Writes x, which has a column for each right-hand side.</summary>
+    public void Write(params Vec<double>[] columns)
+    {
+        if (Format == VectorObject && columns.Length > 1)
+            throw new InputException($"--format {VectorObject} holds one column, and x has {columns.Length}.");
+
+        if (Path is not null)
+            OutputFile.Attempt(Path, path => AtomicFile.WriteCompressedByName(path, stream => Write(stream, columns)));
+        else if (Format is not null)
+            Write(Console.OpenStandardOutput(), columns);
+    }
+
+    /// <summary>What to tell a user who has named the file as if it were of another format.</summary>
+    public string? Hint => Format is null && System.IO.Path.GetExtension(Path)?.ToUpperInvariant() is ".CSV" or ".XLSX" or ".XLS"
+        ? $"{Path} is written as Matrix Market. For a spreadsheet, add --format csv and name the file .csv."
+        : null;
+
+    private void Write(Stream stream, Vec<double>[] columns)
+    {
+        if (Format != Csv)
+        {
+            var array = MatrixMarketWriter.For(columns.SelectMany(column => column), columns[0].Length, columns.Length);
+            (Format == VectorObject ? array.AsVectorObject() : array).WriteTo(stream);
+            return;
+        }
+
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\r\n" };
+        writer.WriteLine(columns.Length == 1 ? "x" : string.Join(',', columns.Select((_, j) => $"x{j + 1}")));
+        for (var i = 0; i < columns[0].Length; i++)
+            writer.WriteLine(string.Join(',', columns.Select(column => $"{column[i]:R}")));
+    }
+}
