@@ -7,7 +7,7 @@ internal static class NumberFile
 {
     public static Vec<double> Vector(string path, int length, Choices choices) => Columns(path, new(length, 1), choices)[0];
 
-    /// <summary>The columns of a dense table, whose number of rows must be given. One row of that length is one column.</summary>
+    /// <summary>The columns of a dense table. Where the number of rows is given, one row of that length is one column.</summary>
     public static Vec<double>[] Columns(string path, Shape shape, Choices choices) => Columns(path, shape, choices, t => t.InOrder());
 
     /// <summary>The same, with a function that gives the rows of a table in their proper order.</summary>
@@ -16,7 +16,8 @@ internal static class NumberFile
         using var file = new InputFile(path);
         if (file.IsMatrixMarket)
             return FromMatrixMarket(file, shape);
-        if (file.IsRegular && shape.Columns is null or 1 && choices.Mark != DecimalMark.Comma && Plain(path, shape.Rows!.Value) is { } plain)
+        if (file.IsRegular && shape is { Rows: { } length, Columns: null or 1 } && choices.Mark != DecimalMark.Comma
+            && Plain(path, length) is { } plain)
             return [new(plain)];
 
         var rows = arrange(new(file, shape, choices));
@@ -48,7 +49,7 @@ internal static class NumberFile
     {
         using var reader = Open(file);
         var (rows, columns) = (reader.Header.Rows, reader.Header.Columns);
-        (rows, columns) = rows == 1 && shape is { Rows: not 1, Columns: null or 1 } ? (columns, 1) : (rows, columns);
+        (rows, columns) = rows == 1 && shape is { Rows: > 1, Columns: null or 1 } ? (columns, 1) : (rows, columns);
         if (shape.Misfit(rows, columns) is { } misfit)
             throw new InputException($"{file.Path}: {misfit}");
         if (columns == 1)
