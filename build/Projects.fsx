@@ -45,12 +45,13 @@ let lock () =
     let path = inRoot "paket.lock"
     File.WriteAllText(path, Regex.Replace(File.ReadAllText path, @"remote: \S+", "remote: %NUGET_FEED%"))
 
-/// Builds the solution, or the project in a folder, and speaks only on a failure.
+/// Builds the solution, or the project in a folder for .NET 10 alone, and speaks only on a failure.
 let build (target: string) =
     restorePaket.Force()
     eprintfn $"Building {target}"
+    let framework = if target.EndsWith ".sln" then [] else [ "--framework"; "net10.0" ]
 
-    output (dotnet [ "build"; target; "--configuration"; "Release"; "--verbosity"; "quiet" ])
+    output (dotnet ([ "build"; target; "--verbosity"; "quiet" ] @ framework))
     |> ignore
 
 /// Packs the projects in src/. A solution filter has them built side by side, and leaves the tests out.

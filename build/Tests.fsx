@@ -22,7 +22,7 @@ let private (|Numbers|_|) (pattern: string) (text: string) =
     |> Seq.tryLast
     |> Option.map (fun found -> [ for group in Seq.tail found.Groups -> int (group.Value.Replace(",", "")) ])
 
-/// A runner that crashed, or that failed without saying which test did, counts as one failure.
+/// A runner that crashed, ran nothing, or failed without saying which test did, counts as one failure.
 let private count (status: int, text: string) =
     let reported =
         match text with
@@ -36,7 +36,7 @@ let private count (status: int, text: string) =
               Skipped = skipped }
         | _ -> { Passed = 0; Failed = 1; Skipped = 0 }
 
-    if status = 0 then
+    if status = 0 && reported.Passed + reported.Skipped > 0 then
         reported
     else
         { reported with
@@ -60,16 +60,14 @@ let private runAs (title: string) start =
 
 /// Runs the tests named Kernels again with an instruction set switched off, as on an older or a different processor.
 let private runKernelsWithout (switch: string) =
-    let kernels =
-        runner (inRoot "tests/FunctionalCG.Tests/FunctionalCG.Tests.fsproj") [ "--filter"; "Kernels" ]
-        |> withVariable switch "0"
-        |> runAs $"Kernels, with {switch}=0"
+    runner (inRoot "tests/FunctionalCG.Tests/FunctionalCG.Tests.fsproj") [ "--filter"; "Kernels" ]
+    |> withVariable switch "0"
+    |> runAs $"Kernels, with {switch}=0"
 
-    if kernels.Passed > 0 then
-        kernels
-    else
-        { kernels with
-            Failed = max 1 kernels.Failed }
+/// The same tests, in a program that carries its own .NET 8 runtime.
+let private runKernelsOnNet8 () =
+    command (inRoot "tests/FunctionalCG.Net8/bin/Release/net8.0/FunctionalCG.Net8") [ "--colours"; "0" ]
+    |> runAs "Kernels, on .NET 8"
 
 /// Prints the count as its last line, and returns the exit status.
 let run () =
@@ -83,7 +81,8 @@ let run () =
             [ for project in projects do
                   runner project [] |> runAs (Path.GetFileNameWithoutExtension project)
               runKernelsWithout "DOTNET_EnableAVX512"
-              runKernelsWithout "DOTNET_EnableHWIntrinsic" ]
+              runKernelsWithout "DOTNET_EnableHWIntrinsic"
+              runKernelsOnNet8 () ]
 
     let skipped = if all.Skipped > 0 then $", {all.Skipped} skipped" else ""
     printfn $"{all.Passed} passed, {all.Failed} failed{skipped}"

@@ -12,7 +12,7 @@ public static partial class MathNetConversions
     public static Objective ToObjective(this IObjectiveFunction function)
     {
         ArgumentNullException.ThrowIfNull(function);
-        var (f, gate) = (function.CreateNew(), new Lock());
+        var (f, gate) = (function.CreateNew(), new object());
         var objective = f.IsGradientSupported ? Objective.Of(ValueAndGradient) : Objective.Of(Value);
         return f.IsHessianSupported ? objective.WithHessian(Hessian) : objective;
 

@@ -26,7 +26,7 @@ public static partial class MathNetConversions
         preconditioner.Initialize(matrix);
         if (preconditioner is MathNetPreconditioner ours) return ours.Operator;
 
-        var (r, z, gate) = (new double[matrix.RowCount], new double[matrix.RowCount], new Lock());
+        var (r, z, gate) = (new double[matrix.RowCount], new double[matrix.RowCount], new object());
         var (input, output) = (Vector<double>.Build.Dense(r), Vector<double>.Build.Dense(z));
         return LinearOperator.Of<double>(r.Length, (vector, result) =>
         {

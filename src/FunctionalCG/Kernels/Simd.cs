@@ -117,6 +117,15 @@ internal static class Simd
         for (; i < end; i++) result[i] = x[i] * y[i];
     }
 
+    /// <summary>The larger in each lane, or NaN if either is. On .NET 8, Vector.Max may drop a NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<T> Max<T>(Vector<T> x, Vector<T> y) =>
+#if NET9_0_OR_GREATER
+        Vector.Max(x, y);
+#else
+        Vector.ConditionalSelect(Vector.IsNaN(x) | Vector.GreaterThan(x, y), x, y);
+#endif
+
     /// <summary>The largest |xᵢ|, or NaN if there is one.</summary>
     [MethodImpl(Hot)]
     public static T MaxAbs<T>(T[] x, int start, int end) where T : INumber<T>
@@ -127,7 +136,7 @@ internal static class Simd
         {
             ref T px = ref Checked(x, end);
             Vector<T> lanes = default;
-            for (; i <= end - Vector<T>.Count; i += Vector<T>.Count) lanes = Vector.Max(lanes, Vector.Abs(Load(ref px, i)));
+            for (; i <= end - Vector<T>.Count; i += Vector<T>.Count) lanes = Max(lanes, Vector.Abs(Load(ref px, i)));
             for (int lane = 0; lane < Vector<T>.Count; lane++) largest = T.Max(largest, lanes[lane]);
         }
 
