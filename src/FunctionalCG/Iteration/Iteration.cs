@@ -51,7 +51,14 @@ public static class Iteration
 /// <summary>An iteration, whatever its result.</summary>
 internal interface IIteration<TState>
 {
+    string Method { get; }
+
+    bool HasCriterion { get; }
+
     IEnumerable<TState> Until(Stop stop);
+
+    /// <summary>Runs on the fast path, under a further criterion if any. The visitor must not let a state escape.</summary>
+    void Visit(Stop? stop, Action<TState, Progress> visitor);
 
     /// <summary>A runner that overwrites nothing. Throws unless the method measures what the criterion reads.</summary>
     Runner<TState> RunnerFor(Stop? stop);

@@ -41,6 +41,16 @@ public sealed class Iteration<TState, TResult> : IEnumerable<TState>, IIteration
         return new(plan with { Stop = plan.Stop is null ? stop : plan.Stop | stop });
     }
 
+    string IIteration<TState>.Method => plan.Method;
+
+    bool IIteration<TState>.HasCriterion => plan.Stop is not null;
+
+    void IIteration<TState>.Visit(Stop? stop, Action<TState, Progress> visitor)
+    {
+        var visited = (stop is null ? this : Until(stop)).OnState(() => visitor).plan;
+        _ = Steps(visited.Begin(visited.ShowsStatesToStop), visited).Count();
+    }
+
     IEnumerable<TState> IIteration<TState>.Until(Stop stop) => Until(stop);
 
     Runner<TState> IIteration<TState>.RunnerFor(Stop? stop) => (stop is null ? this : Until(stop)).plan.Begin(true);
