@@ -26,10 +26,11 @@ internal sealed partial class MutatedEngine
 
     private readonly Type switches;
 
-    public MutatedEngine()
+    /// <param name="files">Which of those files to mutate, by their paths.</param>
+    public MutatedEngine(Regex files)
     {
         var trees = Directory.GetFiles(Path.Combine(Repository.Root, "src", "FunctionalCG"), "*.cs", SearchOption.AllDirectories)
-            .Where(path => !path.Contains(Path.Combine("obj", "Debug"), StringComparison.Ordinal))
+            .Where(path => !Generated().IsMatch(path) || path.Contains(Path.Combine("Release", "net10.0"), StringComparison.Ordinal))
             .Order(StringComparer.Ordinal)
             .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path))
             .Append(CSharpSyntaxTree.ParseText(Switches))
@@ -45,8 +46,9 @@ internal sealed partial class MutatedEngine
         {
             Mutants.Clear();
             var mutator = new Mutator(Mutants, IllTyped);
-            var mutated = trees.Select(tree =>
-                Target().IsMatch(tree.FilePath) ? tree.WithRootAndOptions(mutator.Visit(tree.GetRoot())!, tree.Options) : tree);
+            var mutated = trees.Select(tree => Target().IsMatch(tree.FilePath) && files.IsMatch(tree.FilePath)
+                ? tree.WithRootAndOptions(mutator.Visit(tree.GetRoot())!, tree.Options)
+                : tree);
             using var image = new MemoryStream();
             var errors = empty.AddSyntaxTrees(mutated.ToList()).Emit(image).Diagnostics
                 .Where(remark => remark.Severity == DiagnosticSeverity.Error).ToList();
@@ -88,4 +90,7 @@ internal sealed partial class MutatedEngine
 
     [GeneratedRegex(@"FunctionalCG[/\\](Linear|Iteration)[/\\]")]
     private static partial Regex Target();
+
+    [GeneratedRegex(@"[/\\]obj[/\\]")]
+    private static partial Regex Generated();
 }

@@ -1,10 +1,13 @@
-// dotnet fsi build.fsx mutate: switches on each mutant of Linear/ and Iteration/ in turn, and lists those that no test notices.
+// dotnet fsi build.fsx mutate [SECONDS [FILES [TESTS]]]: switches on each mutant of Linear/ and Iteration/ in turn, and lists
+// those that no test notices. FILES and TESTS are regular expressions for paths and for full names of tests.
 using System.Globalization;
+using System.Text.RegularExpressions;
 using FunctionalCG;
 using FunctionalCG.Mutation;
 
 string[] projects = ["", "Properties.", "Applications.", "FSharp.", "CSharp.", "MathNet."];
-var allowance = TimeSpan.FromSeconds(args is [var seconds] ? double.Parse(seconds, CultureInfo.InvariantCulture) : 10);
+var allowance = TimeSpan.FromSeconds(args is [var seconds, ..] ? double.Parse(seconds, CultureInfo.InvariantCulture) : 10);
+var (files, chosen) = (new Regex(args.ElementAtOrDefault(1) ?? ""), new Regex(args.ElementAtOrDefault(2) ?? ""));
 
 // A later run tries only the mutants that the journal does not have as killed.
 string journal = Path.Combine(Directory.CreateDirectory(Path.Combine(Repository.Root, "artifacts")).FullName, "mutants.tsv");
@@ -12,9 +15,10 @@ var killers = new Dictionary<string, string>();
 foreach (string[] entry in (File.Exists(journal) ? File.ReadLines(journal) : []).Select(line => line.Split('\t')))
     killers[entry[0]] = entry[1];
 
-var engine = new MutatedEngine();
+var engine = new MutatedEngine(files);
 var tests = new List<TestCase>();
-foreach (var test in projects.SelectMany(project => TestCase.In($"FunctionalCG.{project}Tests")))
+var all = projects.SelectMany(project => TestCase.In($"FunctionalCG.{project}Tests"));
+foreach (var test in all.Where(test => chosen.IsMatch(test.Name)))
 {
     Array.Clear(engine.Reached);
     if (test.Passes(engine)) tests.Add(test);

@@ -16,10 +16,16 @@ internal sealed class TestCase(string name, Action body)
 
     public bool[] Reaches { get; set; } = [];
 
-    /// <summary>The tests of a project that has been built.</summary>
+    /// <summary>The tests of a project; none if it has not been built.</summary>
     public static IEnumerable<TestCase> In(string project)
     {
         string folder = Path.Combine(Repository.Root, "tests", project, "bin", "Release", "net10.0");
+        if (!File.Exists(Path.Combine(folder, $"{project}.dll")))
+        {
+            Console.WriteLine($"Left out, since it has not been built: {project}");
+            return [];
+        }
+
         AssemblyLoadContext.Default.Resolving += (context, wanted) =>
             Path.Combine(folder, $"{wanted.Name}.dll") is var path && File.Exists(path)
                 ? context.LoadFromAssemblyPath(path)
@@ -62,7 +68,7 @@ internal sealed class TestCase(string name, Action body)
         from attribute in method.CustomAttributes
         where attribute.AttributeType.Name is "FactAttribute" or "InlineDataAttribute"
         let row = attribute.ConstructorArguments.FirstOrDefault().Value as IEnumerable<CustomAttributeTypedArgument>
-        select new TestCase($"{type.Name}.{method.Name}", () =>
+        select new TestCase($"{type.FullName}.{method.Name}", () =>
         {
             object instance = Activator.CreateInstance(type)!;
             using var cleanUp = instance as IDisposable;
