@@ -6,7 +6,7 @@ namespace FunctionalCG.Docs.Tests;
 /// <summary>Each C# block is a whole program, compiled as in a new console project.</summary>
 public sealed class CSharpSampleTests
 {
-    private const string ImplicitUsings = """
+    internal const string ImplicitUsings = """
         global using System;
         global using System.Collections.Generic;
         global using System.IO;
@@ -17,7 +17,7 @@ public sealed class CSharpSampleTests
 
     private static readonly string Tests = typeof(CSharpSampleTests).Assembly.Location;
 
-    private static readonly MetadataReference[] References =
+    internal static readonly MetadataReference[] References =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
             .Select(path => MetadataReference.CreateFromFile(path)),

@@ -45,7 +45,7 @@ internal sealed partial class Mutator(List<Mutant> mutants, HashSet<int> illType
             return node;
         if (node is FieldDeclarationSyntax field && field.Modifiers.Any(SyntaxKind.ConstKeyword)) return node;
         var result = base.Visit(node);
-        if (node is ExpressionStatementSyntax && !Declares(node))
+        if (node is ExpressionStatementSyntax && !Declares(node) && !SetsOutParameter(node))
             return Switch(node, "removed", result, on => Block(IfStatement(ParseExpression($"!{on}"), (StatementSyntax)result)));
         if (node is not ExpressionSyntax expression || node.Parent is ExpressionStatementSyntax) return result;
 
@@ -91,6 +91,11 @@ internal sealed partial class Mutator(List<Mutant> mutants, HashSet<int> illType
     private static string[] Swapped(string text) => Swaps.GetValueOrDefault(text, []);
 
     private static bool Declares(SyntaxNode node) => node.DescendantNodes().OfType<SingleVariableDesignationSyntax>().Any();
+
+    private static bool SetsOutParameter(SyntaxNode node) =>
+        node is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax assignment }
+        && node.Ancestors().OfType<MethodDeclarationSyntax>().SelectMany(method => method.ParameterList.Parameters)
+            .Any(parameter => parameter.Modifiers.Any(SyntaxKind.OutKeyword) && parameter.Identifier.Text == $"{assignment.Left}");
 
     private static ParenthesizedExpressionSyntax Choice(string on, string change, ExpressionSyntax usual) =>
         ParenthesizedExpression(
