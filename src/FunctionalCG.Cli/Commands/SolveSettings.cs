@@ -14,6 +14,7 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
         ["ssor"] = a => Preconditioner.Ssor(a),
         ["ic"] = a => Preconditioner.IncompleteCholesky(a),
         ["amg"] = a => Preconditioner.Multigrid(a),
+        ["cholesky"] = a => Preconditioner.Cholesky(a),
     };
 
     public string? Rhs { get; init; }

@@ -23,5 +23,8 @@ let ssor (omega: float) (a: LinearOperator<'T>) : Preconditioner<'T> = Precondit
 /// Incomplete Cholesky without fill. Where a pivot fails it shifts the diagonal, and its description says so.
 let incompleteCholesky (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.IncompleteCholesky a
 
+/// The complete sparse Cholesky factorisation, for plates, shells and all that is thin or small. CG then needs a step or two.
+let cholesky (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.Cholesky a
+
 /// One cycle of aggregation multigrid, for large diffusion problems and graph Laplacians. Not over Rational.
 let multigrid (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.Multigrid a

@@ -54,6 +54,20 @@ let private fit (name: string) (precision: float) (setUp: SparseMat<float> -> Pr
 
     PreconditionerLaws.define $"fit for CG: {name}" precision (Matrices.ofDraw draw) (fun a -> upcast setUp a)
 
+let private exactFactor: Law =
+    // The fractions of a complete factor grow fast, which limits the size.
+    let draw (random: Random) : SparseMat<Rational> =
+        SparseDraw.any (SparseDraw.size 30 random) random
+
+    let claims (p: Problem<Rational>) =
+        seq {
+            let system = p.System.WithPreconditioner(Preconditioner.Cholesky p.Matrix)
+            RunLaws.endsAs [ Outcome.Converged ] (ConjugateGradient.Iterate(system).Until(Stop.After 1).Run())
+        }
+
+    let statement = "With a complete Cholesky factor, CG ends in one step."
+    Law.define "exact factor" statement Scalar.name<Rational> (Problems.ofMatrices (Matrices.ofDraw draw)) _.ToCode() claims
+
 let laws: Law list =
     let number (law: Law) =
         match Int32.TryParse(law.Name.Split(' ')[0]) with
@@ -67,5 +81,7 @@ let laws: Law list =
       fit "Jacobi" 0.0 Preconditioner.Jacobi
       fit "SSOR" 0.0 (fun a -> Preconditioner.Ssor(a, 0.5 + float (a.Rows % 4) * 0.4))
       fit "incomplete Cholesky" 0.0 Preconditioner.IncompleteCholesky
+      fit "Cholesky" 0.0 Preconditioner.Cholesky
+      exactFactor
       fit "multigrid" Scalar.epsilon<float32> Preconditioner.Multigrid
       fit "automatic" Scalar.epsilon<float32> Preconditioner.Auto ]

@@ -94,29 +94,34 @@ public static class Preconditioner
     /// <param name="a">A symmetric matrix, sparse or dense.</param>
     /// <param name="cancellationToken">Ends the set-up with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">
-    /// A is not a symmetric matrix, a diagonal entry is not positive, or the factor would have over 2 × 10⁹ entries or take
-    /// more than half of the memory.
+    /// A is not a symmetric matrix, or the factor would have over 2 × 10⁹ entries or take more than half of the memory.
     /// </exception>
     public static Preconditioner<T> Cholesky<T>(LinearOperator<T> a, CancellationToken cancellationToken = default)
         where T : INumber<T>
     {
-        var (matrix, diagonal) = Entries(a, "Cholesky");
+        var matrix = Symmetric(a, "Cholesky");
         long limit = Preconditioning.Cholesky.EntryLimit;
         var symbolic = SymbolicFactor.Of(matrix.Csr, matrix.IsOwnTranspose, entryLimit: limit, cancellation: cancellationToken)
             ?? throw new ArgumentException(
                 Invariant($"The Cholesky factor would have more than {limit:N0} entries, which is the limit on this machine. ")
                     + "Use the automatic choice, which then takes another preconditioner.",
                 nameof(a));
-        return Preconditioning.Cholesky.Of(symbolic, matrix, diagonal, cancellationToken);
+        return Preconditioning.Cholesky.Of(symbolic, matrix, cancellationToken);
     }
 
     private static (SparseMat<T> Matrix, T[] Diagonal) Entries<T>(LinearOperator<T> a, string method) where T : INumber<T>
+    {
+        var matrix = Symmetric(a, method);
+        return (matrix, PositiveDiagonal.Require(PositiveDiagonal.Of(matrix), method, nameof(a), FirstRow(a)));
+    }
+
+    private static SparseMat<T> Symmetric<T>(LinearOperator<T> a, string method) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(a);
         var matrix = a as SparseMat<T> ?? (a as IRowBlock<T>)?.LocalBlock ?? (a as DenseMat<T>)?.ToSparse()
             ?? throw new ArgumentException($"{method} needs a sparse or dense matrix, whose entries it can read.", nameof(a));
         (a is IRowBlock<T> ? a : matrix).RequireSymmetric("The matrix", nameof(a));
-        return (matrix, PositiveDiagonal.Require(PositiveDiagonal.Of(matrix), method, nameof(a), FirstRow(a)));
+        return matrix;
     }
 
     private static long FirstRow<T>(LinearOperator<T> a) where T : INumber<T> => (a as IRowBlock<T>)?.FirstRow ?? 0;

@@ -5,7 +5,7 @@ namespace FunctionalCG.CSharp.Tests.Preconditioning;
 /// <summary>Matrices of the kinds that trouble preconditioners, and ways to solve with each preconditioner by name.</summary>
 internal static class Problems
 {
-    public static readonly string[] Strong = ["ssor", "ic", "amg", "auto"];
+    public static readonly string[] Strong = ["ssor", "ic", "amg", "cholesky", "auto"];
 
     public static Preconditioner<T> SetUp<T>(string name, LinearOperator<T> a) where T : INumber<T> => name switch
     {
@@ -13,6 +13,7 @@ internal static class Problems
         "ssor" => Preconditioner.Ssor(a),
         "ic" => Preconditioner.IncompleteCholesky(a),
         "amg" => Preconditioner.Multigrid(a),
+        "cholesky" => Preconditioner.Cholesky(a),
         _ => Preconditioner.Auto(a),
     };
 

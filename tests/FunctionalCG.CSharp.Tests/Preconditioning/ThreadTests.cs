@@ -44,6 +44,7 @@ public class ThreadTests
     [InlineData("ssor")]
     [InlineData("ic")]
     [InlineData("amg")]
+    [InlineData("cholesky")]
     public async Task One_preconditioner_serves_many_threads_at_once(string kind)
     {
         var a = Named("cube");

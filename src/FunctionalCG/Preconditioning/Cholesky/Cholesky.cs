@@ -11,11 +11,11 @@ internal static class Cholesky
         Math.Min(SymbolicFactor.MostEntries, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / sizeof(double));
 
     /// <summary>The factor. If it overflows then A is not positive definite, and Jacobi is left to let CG prove it.</summary>
-    public static Preconditioner<T> Of<T>(SymbolicFactor symbolic, SparseMat<T> a, T[] diagonal, CancellationToken cancellation)
+    public static Preconditioner<T> Of<T>(SymbolicFactor symbolic, SparseMat<T> a, CancellationToken cancellation)
         where T : INumber<T> =>
         typeof(T) == typeof(float)
-            ? Cholesky<T, double>.Of(symbolic, a, diagonal, cancellation)
-            : Cholesky<T, T>.Of(symbolic, a, diagonal, cancellation);
+            ? Cholesky<T, double>.Of(symbolic, a, cancellation)
+            : Cholesky<T, T>.Of(symbolic, a, cancellation);
 }
 
 /// <summary>M⁻¹ by substitution in a factor whose scalar is <typeparamref name="TFactor"/>.</summary>
@@ -29,8 +29,13 @@ internal sealed class Cholesky<T, TFactor> : Preconditioner<T> where T : INumber
         Invariant($"a Cholesky factor of {factor.Symbolic.Entries + Rows:N0} entries")
         + Pivots(factor.NullPivots, "null") + Pivots(factor.NegativePivots, "negative");
 
-    public static Preconditioner<T> Of(SymbolicFactor symbolic, SparseMat<T> a, T[] diagonal, CancellationToken cancellation)
+    public static Preconditioner<T> Of(SymbolicFactor symbolic, SparseMat<T> a, CancellationToken cancellation)
     {
+        // The sizes that pivots are measured by. A matrix whose diagonal is not positive is factored too, for CG to find out.
+        var diagonal = PositiveDiagonal.Of(a);
+        if (PositiveDiagonal.FirstFault(diagonal) >= 0)
+            diagonal = Array.ConvertAll(diagonal, entry => T.IsZero(entry) ? Scalar<T>.FromDouble(a.Magnitude) : T.Abs(entry));
+
         var csr = new Csr<TFactor>(a.Rows, a.Rows, a.Csr.Starts, a.Csr.Indices, Widen(a.Csr.Values));
         return CholeskyFactor<TFactor>.Of(symbolic, csr, Widen(diagonal), Scalar<T>.Epsilon, null, cancellation) is { } factor
             ? new Cholesky<T, TFactor>(factor)
@@ -39,10 +44,8 @@ internal sealed class Cholesky<T, TFactor> : Preconditioner<T> where T : INumber
 
     internal override void Multiply(T[] x, T[] y) => factor.Solve(x, y);
 
-    internal override Preconditioner<T>? WithValues(SparseMat<T> samePattern, CancellationToken cancellation) =>
-        PositiveDiagonal.Of(samePattern) is var diagonal && PositiveDiagonal.FirstFault(diagonal) < 0
-            ? Of(factor.Symbolic, samePattern, diagonal, cancellation)
-            : null;
+    internal override Preconditioner<T> WithValues(SparseMat<T> samePattern, CancellationToken cancellation) =>
+        Of(factor.Symbolic, samePattern, cancellation);
 
     private static TFactor[] Widen(T[] values) => values as TFactor[] ?? Array.ConvertAll(values, TFactor.CreateTruncating);
 
