@@ -17,7 +17,18 @@ internal static class Peers
     public static Command Petsc(int ranks, string matrixPath, params string[] preconditioners)
     {
         Require("python3-petsc4py", "libpetsc-real-dev", "pkg-config");
-        return Python("petsc_cg.py", [matrixPath, .. preconditioners]).Under(MpiRun(ranks)).With("OMP_NUM_THREADS", "1");
+        return Python("petsc_cg.py", [matrixPath, .. preconditioners]).Under(MpiRun(ranks))
+            .With("OMP_NUM_THREADS", "1")
+            .With("OPENBLAS_NUM_THREADS", "1");
+    }
+
+    /// <summary>CHOLMOD through PETSc, in one process. It is fastest with OpenBLAS on all cores and its own threads off.</summary>
+    public static Command Cholmod(string matrixPath, params string[] runs)
+    {
+        Require("python3-petsc4py", "libpetsc-real-dev", "pkg-config", "libopenblas0-pthread");
+        return (Python("petsc_cg.py", [matrixPath, .. runs]) with { Variables = MpiRun(1).Variables })
+            .With("OMP_THREAD_LIMIT", "1")
+            .With("OPENBLAS_NUM_THREADS", $"{Environment.ProcessorCount}");
     }
 
     /// <summary>Eigen on all cores. The task is <c>jacobi</c>, <c>ic</c> or <c>read</c>.</summary>

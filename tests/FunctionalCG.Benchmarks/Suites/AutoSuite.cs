@@ -1,12 +1,10 @@
 namespace FunctionalCG.Benchmarks;
 
-/// <summary>The automatic choice against our own best setting, on a folder of matrices.</summary>
+/// <summary>The defaults against our own best setting and the best peer, on a folder of small matrices.</summary>
 internal sealed class AutoSuite : ISuite
 {
-    private const double SecondsForEach = 1;
-
-    private static readonly Func<SparseMat<double>, Preconditioner<double>>[] Settings =
-        [Preconditioner.Jacobi, a => Preconditioner.Ssor(a), Preconditioner.IncompleteCholesky, Preconditioner.Multigrid];
+    private const double SecondsOfWarming = 0.5;
+    private const int Runs = 5;
 
     public string Name => "auto";
 
@@ -21,13 +19,16 @@ internal sealed class AutoSuite : ISuite
 
         var files = Directory.GetFiles(folder, "*.mtx").Order(StringComparer.OrdinalIgnoreCase);
         var table = PerformancePage.Table(
-            ["matrix", "rows", "`auto` takes", "true residual", "ms", "our best setting", "ms", "ratio"], [.. files.Select(Row)]);
+            ["matrix", "rows", "we take", "true residual", "ms", "our best setting, ms", "best peer, ms", "times as fast"],
+            [.. files.Select(Row)]);
         PerformancePage.Replace(Name, $"""
-            ## The automatic choice
+            ## Public matrices
 
             `bench auto [FOLDER]`, on {PerformancePage.Machine}. Matrices of the SuiteSparse Matrix Collection
-            (Davis and Hu) and NIST's Matrix Market, with b = 1. Warm times, set-up included. A residual above 1e-8 is reported as
-            `Stagnated`: a direct solve in `double` misses 1e-8 on those matrices too. The ratio is given from 10 ms up.
+            (Davis and Hu) and NIST's Matrix Market, with b = 1. Warm times with no options, set-up included; the best of {Runs}.
+            A residual above 1e-8 is reported as `Stagnated`: a direct solve in `double` misses 1e-8 on those matrices too, and a
+            rival then has to come within ten times our residual. The peers, which are those of the
+            [workloads](#solids-plates-meshes-and-graphs), are run where we take over 2 ms.
 
             {table}
             """);
@@ -36,23 +37,17 @@ internal sealed class AutoSuite : ISuite
     private static string[] Row(string path)
     {
         var a = MatrixMarket.Read(path);
-        var auto = Warm(a, Preconditioner.Auto, null);
-
-        // A setting that needs a hundred times the steps has lost, and so has one that ends far from the others.
-        var best = Settings.Select(setting => Warm(a, setting, 100 * (auto.Iterations + 10)))
-            .Where(run => run.Residual <= Math.Max(Solved.Tolerance, 10 * auto.Residual))
-            .MinBy(run => run.Seconds)!;
+        Solved.Fastest((int)Math.Clamp(SecondsOfWarming / Solved.ByUs(a).Seconds, 1, 30), () => Solved.ByUs(a));
+        var ours = Solved.Fastest(Runs, () => Solved.ByUs(a));
+        double residual = ours.IsAnswer ? 2 * Solved.Tolerance : 10 * ours.Residual;
+        var best = Solved.ByOurBestSetting(a, null, residual, 3 * ours.Seconds + 0.2, Runs);
+        var peer = ours.Seconds > 2e-3 ? BestPeer.On(path, "cholmod", residual, Runs) : null;
         return
         [
-            Path.GetFileNameWithoutExtension(path), $"{a.Rows:N0}", auto.Setting, $"{auto.Residual:0e+0}",
-            $"{1e3 * auto.Seconds:F2}", best.Setting, $"{1e3 * best.Seconds:F2}",
-            auto.Seconds < 0.01 ? "" : $"{auto.Seconds / best.Seconds:F1}",
+            Path.GetFileNameWithoutExtension(path), $"{a.Rows:N0}", ours.Setting, $"{ours.Residual:0e+0}", $"{1e3 * ours.Seconds:F2}",
+            Show(best), Show(peer), $"{peer?.Seconds / ours.Seconds:F1}",
         ];
     }
 
-    private static Solved Warm(SparseMat<double> a, Func<SparseMat<double>, Preconditioner<double>> setting, int? limit)
-    {
-        Solved Solve() => Solved.ByUs(a, setting, limit);
-        return Solved.Fastest((int)Math.Clamp(SecondsForEach / Solve().Seconds, 1, 30), Solve);
-    }
+    private static string Show(Solved? run) => run is null ? "" : $"{1e3 * run.Seconds:F2}, {run.Setting}";
 }

@@ -36,7 +36,7 @@ internal sealed class IterationSuite : ISuite
         var a = MatrixMarket.Read(path);
         double petsc = Peers.Petsc(Environment.ProcessorCount, path, [.. Enumerable.Repeat("jacobi", Runs)]).JsonLines()
             .Min(report => Solved.From("PETSc", report).Checked().MillisecondsAStep);
-        double ours = Solved.Fastest(Runs, () => Solved.ByUs(a, Preconditioner.Jacobi).Checked()).MillisecondsAStep;
+        double ours = Solved.Fastest(Runs, () => Solved.ByUs(a, (m, _) => Preconditioner.Jacobi(m)).Checked()).MillisecondsAStep;
         double eigen = Solved.Fastest(Runs, () => Solved.From("Eigen", Peers.Eigen(path, "jacobi").Json()).Checked())
             .MillisecondsAStep;
         double rate = (a.Layout.Bytes + 8.0 * VectorPasses * a.Rows) / (ours / 1e3);

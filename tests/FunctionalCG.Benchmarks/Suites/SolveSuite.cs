@@ -49,10 +49,10 @@ internal sealed class SolveSuite : ISuite
         var again = OnPetsc(path, [.. Enumerable.Repeat(Petsc.Keys.ElementAt(leader), Runs - 1)]);
         peers[leader] = again.Append(peers[leader]).MinBy(peer => peer.Seconds)!;
 
-        var ours = Solved.Fastest(Runs, () => Solved.ByUs(a, Preconditioner.Auto).Checked());
+        var ours = Solved.Fastest(Runs, () => Solved.ByUs(a).Checked());
         var cold = Solved.Fastest(Runs, () => InNewProcess(path));
-        var jacobi = Solved.ByUs(a, Preconditioner.Jacobi).Checked();
-        var cholesky = Solved.ByUs(a, Preconditioner.IncompleteCholesky).Checked();
+        var jacobi = Solved.ByUs(a, (m, _) => Preconditioner.Jacobi(m)).Checked();
+        var cholesky = Solved.ByUs(a, (m, _) => Preconditioner.IncompleteCholesky(m)).Checked();
 
         peers.Add(Solved.From("Eigen, Jacobi", Peers.Eigen(path, "jacobi").Json()).Checked());
         peers.Add(Solved.From("SciPy's `cg`, Jacobi", Peers.Python("scipy_cg.py", path, $"{Patience}").Json()));
