@@ -1,4 +1,5 @@
 using System.Numerics;
+using FunctionalCG.Preconditioning;
 
 namespace FunctionalCG;
 
@@ -17,6 +18,9 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
 
     /// <summary>What the set-up did, in a phrase. By default it is the name.</summary>
     public virtual string Description => Name;
+
+    /// <summary>What the automatic choice expects of it. That sets it once, before it hands the preconditioner out.</summary>
+    internal Forecast<T>? Forecast { get; set; }
 
     /// <summary>The preconditioner itself, since it is symmetric.</summary>
     public sealed override LinearOperator<T> Transpose() => this;

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace FunctionalCG;
 
 /// <summary>Drives a <see cref="LinearMethod{T}"/>, from state 0 or from a kept state.</summary>
-internal sealed class LinearRunner<T>(LinearMethod<T> method, LinearSystem<T> system, LinearState<T>? from, Storage<T> storage)
+internal class LinearRunner<T>(LinearMethod<T> method, LinearSystem<T> system, LinearState<T>? from, Storage<T> storage)
     : ConfirmingRunner<T, LinearState<T>, LinearResult<T>>(storage) where T : INumber<T>
 {
     private readonly Workspace<T> work = new(system, storage);
@@ -65,6 +65,10 @@ internal sealed class LinearRunner<T>(LinearMethod<T> method, LinearSystem<T> sy
     protected override LinearState<T> Restart(LinearState<T> state, Vec<T> x) => Metered(method.Restart(state, x, work));
 
     protected override LinearState<T> WithEnding(LinearState<T> state, Ending ending) => state with { Ending = ending };
+
+    /// <summary>The state at the same x and iteration under another preconditioner, whose spectrum is measured afresh.</summary>
+    protected LinearState<T> RestartUnder(LinearOperator<T> preconditioner, LinearState<T> state) =>
+        WithNewMeters(method.Restart(state.Under(preconditioner), state.X, work));
 
     private static Progress Measure(LinearState<T> state, double residualNorm) => new()
     {

@@ -69,7 +69,7 @@ internal sealed class SymbolicFactor
 
     /// <summary>Orders a symmetric matrix and lays out its factor, or gives up as soon as it is known to pass a limit.</summary>
     /// <param name="a">The matrix, with sorted rows.</param>
-    /// <param name="isOwnTranspose">Whether the pattern is known to be symmetric, which saves a check.</param>
+    /// <param name="isOwnTranspose">Whether that is known, which saves a check.</param>
     /// <param name="flopLimit">The most flops.</param>
     /// <param name="entryLimit">The most entries.</param>
     /// <param name="cancellation">Throws.</param>

@@ -16,10 +16,12 @@ internal sealed record CompressedGraph(Graph Graph, int[] FirstRows)
     private const double LeastFillOfBlocks = 0.62;
 
     /// <param name="a">A square matrix with sorted rows.</param>
-    /// <param name="isOwnTranspose">Whether the pattern is known to be symmetric. If it is not, it is made so.</param>
+    /// <param name="isOwnTranspose">Whether that is known. A pattern that is not symmetric is made so.</param>
     public static CompressedGraph Of<T>(Csr<T> a, bool isOwnTranspose) where T : INumber<T>
     {
-        var (starts, indices) = isOwnTranspose || IsSymmetric(a.Rows, a.Starts, a.Indices)
+        // A stored zero needs no twin for the matrix to be its own transpose.
+        bool isKnown = isOwnTranspose && !HasStoredZero(a);
+        var (starts, indices) = isKnown || IsSymmetric(a.Rows, a.Starts, a.Indices)
             ? (a.Starts, a.Indices)
             : Union(a, a.Transpose());
         return Of(a.Rows, starts, indices);
@@ -85,6 +87,19 @@ internal sealed record CompressedGraph(Graph Graph, int[] FirstRows)
 
         return 1;
     }
+
+    private static bool HasStoredZero<T>(Csr<T> a) where T : INumber<T> => Blocks.Fold(
+        a.NonZeros,
+        [MethodImpl(Simd.Hot)] (start, end) =>
+        {
+            foreach (T value in a.Values.AsSpan(start..end))
+            {
+                if (T.IsZero(value)) return true;
+            }
+
+            return false;
+        },
+        (left, right) => left || right);
 
     // Going down the rows meets the entries of each column in the order in which the row of that number lists them.
     [MethodImpl(Simd.Hot)]

@@ -51,7 +51,7 @@ internal sealed class NestedDissection
     {
         var dissection = new NestedDissection(graph, flopLimit, cancellation);
         if (graph.Arcs < ArcsOfSmallGraph && dissection.sparse >= SmallestCut
-            && dissection.OrderByDegree(dissection.order.AsSpan(0, dissection.sparse), Math.Min(flopLimit, FlopsOfOneArc * graph.Arcs)))
+            && dissection.OrderByDegree(dissection.order.AsSpan(0, dissection.sparse), FlopsOfOneArc * graph.Arcs))
             return dissection.order;
 
         for (Part[] parts = [new(0, dissection.sparse, true)]; parts.Length > 0;)

@@ -42,7 +42,7 @@ internal sealed class IncompleteCholesky<T> where T : INumber<T>
             if (!attempt.TryFactor(Scalar<T>.FromDouble(1 + shift))) continue;
             string description = "incomplete Cholesky" + (shift > 0 ? Invariant($" with a diagonal shifted by {shift:G2}") : "");
             var factors = new Factors<T>("ic", description, triangle, attempt.entries, attempt.weights);
-            if (surelyStable || !(Trial.LargestEigenvalue(matrix, factors) > LargestStable)) return factors;
+            if (surelyStable || !(Trial.LargestEigenvalueOf(matrix, factors) > LargestStable)) return factors;
         }
 
         return null;

@@ -1,0 +1,74 @@
+using System.Numerics;
+
+namespace FunctionalCG.Preconditioning;
+
+/// <summary>
+/// <see cref="Preconditioner.Auto"/>: Jacobi, unless a stronger preconditioner is predicted to cost less in all. Only counts
+/// and sums decide, never a clock or the number of threads, so the choice is the same on every run.
+/// </summary>
+internal static class Choice
+{
+    // Textbook systems keep their plain steps without a look.
+    private const int EntriesWorthALook = 2_000;
+
+    // Jacobi's trial is judged after this many steps, and again each time that they double.
+    private const int FewestTrialSteps = 6, MostTrialSteps = 96;
+
+    // On a diffusion, Jacobi takes about this many steps for each hop across the graph.
+    private const double StepsOfOneHop = 2;
+
+    /// <summary>The choice for a symmetric operator.</summary>
+    /// <param name="a">The operator.</param>
+    /// <param name="solves">How many right-hand sides will share the set-up.</param>
+    /// <param name="cancellation">Throws.</param>
+    public static Preconditioner<T> For<T>(LinearOperator<T> a, int solves = 1, CancellationToken cancellation = default)
+        where T : INumber<T>
+    {
+        var diagonal = a is SparseMat<T> sparse ? PositiveDiagonal.Of(sparse) : a.KnownDiagonal;
+
+        // Without a positive diagonal the matrix is not positive definite, which plain CG will prove.
+        if (diagonal is null || PositiveDiagonal.FirstFault(diagonal) >= 0) return new Identity<T>(a.Rows);
+        if (Scalar<T>.IsExact || a is not (SparseMat<T> or DenseMat<T>)) return new Jacobi<T>(diagonal);
+
+        var candidates = new Candidates<T>(a, diagonal);
+        if (candidates.Entries < EntriesWorthALook) return candidates.Jacobi(a.Rows);
+        if (a is not SparseMat<T>) return AfterTrial(a, candidates, solves, cancellation);
+        if (candidates.Traits is { IsFullBand: true, Width: > 0 }) return candidates.IncompleteCholesky(0);
+
+        // A banded diffusion shows its width without a trial.
+        double leastSteps = candidates.Traits.IsBalanced ? StepsOfOneHop * a.Rows / Math.Max(1, candidates.Traits.Reach) : 0;
+        return candidates.Within(candidates.CostOfJacobi(leastSteps).Of(solves), Strength.Jacobi, solves, cancellation)
+            ?? AfterTrial(a, candidates, solves, cancellation);
+    }
+
+    // The trial can only show that Jacobi needs at least so many steps. On a hard matrix that bound keeps growing, some twenty
+    // times as fast as the trial, which therefore costs a small share of whatever is chosen in the end.
+    private static Preconditioner<T> AfterTrial<T>(
+        LinearOperator<T> a, Candidates<T> candidates, int solves, CancellationToken cancellation) where T : INumber<T>
+    {
+        Preconditioner<T>? stronger = null;
+        var (steps, next) = (0.0, FewestTrialSteps);
+        var (_, outcome) = Trial.Run(a, candidates.Jacobi(0), 1, trial =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            bool isSolved = trial.Reduction < Math.Sqrt(Scalar<T>.DefaultTolerance);
+            if (trial.Steps < next && !isSolved) return false;
+
+            steps = PredictedSteps<T>(trial);
+            stronger = candidates.Within(candidates.CostOfJacobi(steps).Of(solves), Strength.Jacobi, solves, cancellation);
+            next *= 2;
+            return stronger is not null || isSolved || steps < 2 * next || trial.Steps == MostTrialSteps;
+        });
+
+        // A singular matrix ends the trial early where it is easy. A run on an indefinite one will soon end the same way.
+        if (stronger is not null || outcome != Outcome.Stopped || steps < 4 * MostTrialSteps) return stronger ?? candidates.Jacobi(steps);
+        return candidates.IncompleteCholesky(steps);
+    }
+
+    // The lesser of the bound from the condition number, and of what the rate so far would give.
+    private static double PredictedSteps<T>(Trial trial) where T : INumber<T>
+    {
+        double digits = -Math.Log(Scalar<T>.DefaultTolerance), bound = Math.Sqrt(trial.ConditionNumber) * digits / 2;
+        return trial.Reduction < 1 ? Math.Min(bound, trial.Steps * digits / -Math.Log(trial.Reduction)) : bound;
+    }
+}

@@ -1,0 +1,47 @@
+namespace FunctionalCG.Preconditioning;
+
+/// <summary>
+/// The predicted work of solving with a preconditioner. The unit is about a nanosecond of two cores, but only ratios matter.
+/// The constants were measured on stencils, meshes, solids and graphs, and are good to a factor of about 1.5.
+/// </summary>
+/// <param name="SetUp">The work before the first step.</param>
+/// <param name="Step">The work of one step of CG.</param>
+/// <param name="Steps">The steps to the default tolerance.</param>
+internal readonly record struct Cost(double SetUp, double Step, double Steps)
+{
+    /// <summary>Nobody waits for less work than this, so a run that needs no more keeps its plain steps.</summary>
+    public const double Negligible = 1e6;
+
+    public double Of(int solves) => SetUp + solves * Steps * Step;
+
+    public static Cost OfJacobi(int rows, long entries, double steps) => new(0, 1_500 + 2.0 * rows + 0.4 * entries, steps);
+
+    /// <summary>Its two triangular solves cannot use SIMD, and it takes about a third of Jacobi's steps.</summary>
+    public static Cost OfIncompleteCholesky(int rows, long entries, double stepsOfJacobi) =>
+        new(20.0 * entries, 2.5 * OfJacobi(rows, entries, 0).Step, stepsOfJacobi / 3);
+
+    /// <summary>For one unknown a node. Positive couplings, from stretched or higher elements, make aggregates less apt.</summary>
+    public static Cost OfScalarMultigrid(int rows, long entries, double positiveShare) =>
+        new(2e5 + 60.0 * rows + 15.0 * entries, 3 * OfJacobi(rows, entries, 0).Step, 20 + 100 * positiveShare);
+
+    /// <summary>For a system of equations, whose set-up has to learn the near null space.</summary>
+    public static Cost OfBlockMultigrid(int rows, long entries) =>
+        new(1e6 + 60.0 * entries, 2.5 * OfJacobi(rows, entries, 0).Step, 40);
+
+    /// <summary>The least that a factor can cost, which is known before its analysis.</summary>
+    public static Cost OfCholesky(int rows, long entries, int unknownsPerNode) =>
+        OfCholesky(rows, entries, unknownsPerNode, 0, 2 * entries);
+
+    /// <summary>The start of CG makes one substitution and its step another, and a product confirms the answer.</summary>
+    public static Cost OfCholesky(int rows, long entries, int unknownsPerNode, double flops, long factorEntries)
+    {
+        double analysis = 3.0 * entries + (300.0 * rows + 70.0 * entries / unknownsPerNode) / unknownsPerNode;
+        double step = OfJacobi(rows, entries, 0).Step + 8.0 * rows + 0.7 * factorEntries;
+        return new(analysis + 80.0 * rows + 6.0 * factorEntries + flops / FlopsOfOneUnit, step, 2);
+    }
+
+    /// <summary>The most flops of a factor that could be had for this work.</summary>
+    public static double FlopsWithin(double work) => FlopsOfOneUnit * work;
+
+    private const double FlopsOfOneUnit = 65;
+}
