@@ -43,6 +43,6 @@ public static partial class ConjugateGradient
     public static LinearResult<T> Solve<T>(LinearSystem<T> system, Stop stop) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(stop);
-        return Iterate(Defaults.Prepare(system)).Until(stop).Run();
+        return Escalation.Iterate(Defaults.Prepare(system)).Until(stop).Run();
     }
 }

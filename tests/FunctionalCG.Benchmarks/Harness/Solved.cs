@@ -60,7 +60,7 @@ internal sealed record Solved(string Setting, double Seconds, int Iterations, do
         Func<SparseMat<double>, CancellationToken, Preconditioner<double>>[] settings =
         [
             (m, _) => Preconditioner.Jacobi(m), (m, _) => Preconditioner.Ssor(m), (m, _) => Preconditioner.IncompleteCholesky(m),
-            (m, token) => Preconditioner.Multigrid(m, null, token), Preconditioner.Cholesky,
+            (m, _) => Preconditioner.Multigrid(m), Preconditioner.Cholesky,
         ];
         return settings.Where(setting => ByUs(a, setting, b, patience).Residual <= residual)
             .Select(setting => Fastest(runs, () => ByUs(a, setting, b)))

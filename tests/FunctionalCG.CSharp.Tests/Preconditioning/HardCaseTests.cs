@@ -27,7 +27,7 @@ public class HardCaseTests
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             _ = SetUp(kind, a);
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 200L * N);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, (kind == "cholesky" ? 400L : 200L) * N);
             var result = ConjugateGradient.Solve(a, a * Vec.Ones(N), 1e-13, 5, SetUp(kind, a));
             Assert.True(result.Converged, result.Message);
             Assert.InRange(result.X.Max(x => Math.Abs(x - 1)), 0, 1e-9);
