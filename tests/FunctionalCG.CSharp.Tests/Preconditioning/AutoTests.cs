@@ -18,7 +18,24 @@ public class AutoTests
         Assert.Equal(expected, Preconditioner.Auto(Named(problem)).Name);
 
     [Fact]
-    public void A_thin_plate_gets_incomplete_Cholesky() => Assert.Equal("ic", Preconditioner.Auto(Biharmonic(60)).Name);
+    public void A_thin_plate_is_factored() => Assert.Equal("cholesky", Preconditioner.Auto(Biharmonic(60)).Name);
+
+    [Theory]
+    [InlineData(1e-10, "cholesky")]
+    [InlineData(100, "jacobi")]
+    public void A_dense_matrix_is_factored_unless_it_is_easy(double jitter, string expected)
+    {
+        var a = DenseMat.Generate(300, 300, (i, j) => Math.Exp(-(i - j) * (i - j) / 200.0) + (i == j ? jitter : 0));
+        Assert.Equal(expected, Preconditioner.Auto(a).Name);
+    }
+
+    [Fact]
+    public void A_system_that_people_would_watch_keeps_its_plain_steps()
+    {
+        var a = ModelProblem.Poisson(30, 30);
+        var plain = ConjugateGradient.Solve(a, Noise(a.Rows), preconditioner: Preconditioner.Jacobi(a));
+        Assert.Equal(plain.X, ConjugateGradient.Solve(a, Noise(a.Rows)).X);
+    }
 
     [Fact]
     public void Small_exact_and_indefinite_matrices_get_the_plainest()

@@ -17,6 +17,9 @@ internal static class Choice
     // On a diffusion, Jacobi takes about this many steps for each hop across the graph.
     private const double StepsOfOneHop = 2;
 
+    // CG speeds up as it goes, and takes about this share of the steps that the condition number allows.
+    private const double ShareOfTheBound = 0.6;
+
     /// <summary>The choice for a symmetric operator.</summary>
     /// <param name="a">The operator.</param>
     /// <param name="solves">How many right-hand sides will share the set-up.</param>
@@ -39,6 +42,17 @@ internal static class Choice
         double leastSteps = candidates.Traits.IsBalanced ? StepsOfOneHop * a.Rows / Math.Max(1, candidates.Traits.Reach) : 0;
         return candidates.Within(candidates.CostOfJacobi(leastSteps).Of(solves), Strength.Jacobi, solves, cancellation)
             ?? AfterTrial(a, candidates, solves, cancellation);
+    }
+
+    /// <summary>An earlier choice for new values on the same pattern, or a fresh one if nothing of it can be kept.</summary>
+    public static Preconditioner<T> Renew<T>(Preconditioner<T> earlier, SparseMat<T> a, int solves, CancellationToken cancellation)
+        where T : INumber<T>
+    {
+        var diagonal = PositiveDiagonal.Of(a);
+        if (PositiveDiagonal.FirstFault(diagonal) >= 0 || earlier.WithValues(a, cancellation) is not { } renewed)
+            return For(a, solves, cancellation);
+        if (earlier.Forecast is { } forecast) renewed.Forecast = forecast with { Candidates = new(a, diagonal) };
+        return renewed;
     }
 
     // The trial can only show that Jacobi needs at least so many steps. On a hard matrix that bound keeps growing, some twenty
@@ -68,7 +82,7 @@ internal static class Choice
     // The lesser of the bound from the condition number, and of what the rate so far would give.
     private static double PredictedSteps<T>(Trial trial) where T : INumber<T>
     {
-        double digits = -Math.Log(Scalar<T>.DefaultTolerance), bound = Math.Sqrt(trial.ConditionNumber) * digits / 2;
+        double digits = -Math.Log(Scalar<T>.DefaultTolerance), bound = ShareOfTheBound * Math.Sqrt(trial.ConditionNumber) * digits / 2;
         return trial.Reduction < 1 ? Math.Min(bound, trial.Steps * digits / -Math.Log(trial.Reduction)) : bound;
     }
 }
