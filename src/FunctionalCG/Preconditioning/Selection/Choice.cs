@@ -14,8 +14,8 @@ internal static class Choice
     // Jacobi's trial is judged after this many steps, and again each time that they double.
     private const int FewestTrialSteps = 6, MostTrialSteps = 96;
 
-    // On a diffusion, Jacobi takes about this many steps for each hop across the graph.
-    private const double StepsOfOneHop = 2;
+    // On a diffusion, Jacobi takes about this many steps for each hop of the graph's radius.
+    private const double StepsOfOneHop = 3;
 
     // CG speeds up as it goes, and takes about this share of the steps that the condition number allows.
     private const double ShareOfTheBound = 0.6;
@@ -35,13 +35,14 @@ internal static class Choice
 
         var candidates = new Candidates<T>(a, diagonal);
         if (candidates.Entries < EntriesWorthALook) return candidates.Jacobi(a.Rows);
-        if (a is not SparseMat<T>) return AfterTrial(a, candidates, solves, cancellation);
+        if (a is not SparseMat<T> matrix) return AfterTrial(a, candidates, 1, solves, cancellation);
         if (candidates.Traits is { IsFullBand: true, Width: > 0 }) return candidates.IncompleteCholesky(0);
+        if (!candidates.Traits.IsBalanced) return AfterTrial(a, candidates, 1, solves, cancellation);
 
-        // A banded diffusion shows its width without a trial.
-        double leastSteps = candidates.Traits.IsBalanced ? StepsOfOneHop * a.Rows / Math.Max(1, candidates.Traits.Reach) : 0;
+        // A wide diffusion needs no trial. In a narrow one the constant may be the only low mode, which CG is soon rid of.
+        double leastSteps = StepsOfOneHop * GraphRadius.Estimate(a.Rows, matrix.Csr.Starts, matrix.Csr.Indices);
         return candidates.Within(candidates.CostOfJacobi(leastSteps).Of(solves), Strength.Jacobi, solves, cancellation)
-            ?? AfterTrial(a, candidates, solves, cancellation);
+            ?? AfterTrial(a, candidates, 0, solves, cancellation);
     }
 
     /// <summary>An earlier choice for new values on the same pattern, or a fresh one if nothing of it can be kept.</summary>
@@ -58,11 +59,12 @@ internal static class Choice
     // The trial can only show that Jacobi needs at least so many steps. On a hard matrix that bound keeps growing, some twenty
     // times as fast as the trial, which therefore costs a small share of whatever is chosen in the end.
     private static Preconditioner<T> AfterTrial<T>(
-        LinearOperator<T> a, Candidates<T> candidates, int solves, CancellationToken cancellation) where T : INumber<T>
+        LinearOperator<T> a, Candidates<T> candidates, double smooth, int solves, CancellationToken cancellation)
+        where T : INumber<T>
     {
         Preconditioner<T>? stronger = null;
         var (steps, next) = (0.0, FewestTrialSteps);
-        var (_, outcome) = Trial.Run(a, candidates.Jacobi(0), 1, trial =>
+        var (_, outcome) = Trial.Run(a, candidates.Jacobi(0), smooth, trial =>
         {
             cancellation.ThrowIfCancellationRequested();
             bool isSolved = trial.Reduction < Math.Sqrt(Scalar<T>.DefaultTolerance);
