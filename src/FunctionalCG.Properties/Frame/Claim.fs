@@ -4,19 +4,53 @@ open System
 
 /// One thing that a law asserts about one input: an error, and the most that rounding can explain.
 [<Sealed>]
-type Claim private (what: string, step: Nullable<int>, error: float, tolerance: float) =
+type Claim private (what: string, step: Nullable<int>, error: float, tolerance: float, iterate: Lazy<string> option, cause: exn option) =
+    static let mostEntriesShown = 16
 
     /// The claim that an error is within a tolerance. NaN is not. A negative error counts as none.
     static member AtMost(what: string, error: float, tolerance: float) : Claim =
-        Claim(what, Nullable(), error, tolerance)
+        Claim(what, Nullable(), error, tolerance, None, None)
 
     /// The claim that a condition holds, with no tolerance.
     static member That(what: string, condition: bool) : Claim =
-        Claim(what, Nullable(), (if condition then 0.0 else nan), 0.0)
+        Claim(what, Nullable(), (if condition then 0.0 else nan), 0.0, None, None)
 
     /// The same claim, about this step of a run.
     member _.At(step: int) : Claim =
-        Claim(what, Nullable step, error, tolerance)
+        Claim(what, Nullable step, error, tolerance, iterate, cause)
+
+    /// The same claim, with the iterate that a report shows if it is false.
+    member _.WithIterate<'T when 'T :> IFormattable>(x: 'T seq) : Claim =
+        ArgumentNullException.ThrowIfNull(x, nameof x)
+
+        let text () =
+            x
+            |> Seq.truncate (mostEntriesShown + 1)
+            |> Seq.mapi (fun i entry ->
+                if i < mostEntriesShown then
+                    entry.ToString(null, Globalization.CultureInfo.InvariantCulture)
+                else
+                    "…")
+            |> String.concat ", "
+
+        Claim(what, step, error, tolerance, Some(lazy text ()), cause)
+
+    /// The false claim that stands for an exception.
+    static member internal Threw(cause: exn) : Claim =
+        let what = $"nothing throws, but there was a {cause.GetType().Name}: {cause.Message}"
+        Claim(what, Nullable(), nan, 0.0, None, Some cause)
+
+    member internal _.Cause: exn option = cause
+
+    /// The lines that report it as false: the claim, any iterate, and any exception with its stack trace.
+    member internal this.Failure: string =
+        String.concat
+            "\n"
+            [ $"False: {this}"
+              for x in Option.toList iterate do
+                  $"The iterate there: x = ({x.Value})"
+              for thrown in Option.toList cause do
+                  string thrown ]
 
     /// What is asserted, in a phrase.
     member _.What: string = what

@@ -32,7 +32,7 @@ type Law private (name: string, statement: string, scalar: string, verify: int -
         let holds (case: 'Case) =
             match Search.worst claims.Invoke case with
             | claim when claim.Holds -> Prop.ofTestable true
-            | claim -> Prop.label $"{name} broke. False: {claim}\n{code.Invoke case}" false
+            | claim -> Prop.label $"{name} broke. {claim.Failure}\n{code.Invoke case}" false
 
         Law(name, statement, scalar, Search.run (name, scalar) cases code.Invoke claims.Invoke, fun () -> Prop.forAll cases holds)
 

@@ -16,14 +16,14 @@ type Counterexample internal (claim: Claim, input: string, seed: int64, shrinks:
     /// The seed whose first case shrinks to this one.
     member _.Seed: int64 = seed
 
-    /// The claim, the input and the seed.
+    /// The claim with its iterate or exception, the input, and the call that replays it.
     override _.ToString() : string =
         String.concat
             "\n"
-            [ $"False: {claim}"
+            [ claim.Failure
               $"Input, after {shrinks} shrinks:"
               input
-              FormattableString.Invariant $"Replay it with 1 case and the seed {seed}." ]
+              FormattableString.Invariant $"Replay it from its seed {seed}, in C# or F#: law.Check(1, {seed}L)" ]
 
 /// The least, the median and the greatest of a number over the cases of a run. All are NaN where the cases do not have it.
 [<Sealed>]
@@ -102,10 +102,11 @@ type Report
         | None -> FormattableString.Invariant $"{name} ({scalar}) held in {cases} cases; the worst margin was {worstMargin:G2}."
         | Some counterexample -> $"{name} ({scalar}) broke in case {cases}.\n{counterexample}"
 
-/// A law broke. The message holds the step, the shrunk input as code, and the seed that replays it.
+/// A law broke. The message holds the step, the iterate, the shrunk input as code, and the call that replays it. If the code
+/// under test threw, that is the InnerException.
 [<Sealed>]
 type LawException internal (report: Report) =
-    inherit Exception(string report)
+    inherit Exception(string report, report.Counterexamples |> Seq.tryPick _.Claim.Cause |> Option.toObj)
 
     /// The run that broke it.
     member _.Report: Report = report

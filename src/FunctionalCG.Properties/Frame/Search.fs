@@ -32,7 +32,7 @@ module internal Search =
             else
                 Claim.That("the law makes a claim about every case", false)
         with error ->
-            Claim.That($"nothing throws, but there was a {error.GetType().Name}: {error.Message}", false)
+            Claim.Threw error
 
     // Each case has a seed of its own, which leads to the next. So any case can be replayed as the first of a run.
     let private next (seed: int64) : int64 =

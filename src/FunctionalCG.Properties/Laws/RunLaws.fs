@@ -24,8 +24,8 @@ let private about (result: LinearResult<'T>) (what: string) (condition: bool) : 
                  $"{what}, in '{result.Outcome}: {result.Message}'"),
             condition
         )
-        .At
-        result.Iterations
+        .At(result.Iterations)
+        .WithIterate(result.X)
 
 let private tellsTheTruth (settings: Settings) (system: LinearSystem<'T>) (result: LinearResult<'T>) : Claim list =
     let residual = (system.B - system.A.Apply result.X).Norm()

@@ -30,7 +30,8 @@ type SolverLaw internal (name: string, statement: string, memory: Memory, claims
             if Double.IsNaN problem.Condition then
                 Seq.singleton (Claim.That($"the problem is positive definite, with at most {Inspect.Small} rows", false))
             else
-                claims.Of(Trial(problem, solver.Invoke))
+                let trial = Trial(problem, solver.Invoke)
+                claims.Of trial |> Seq.map trial.Explain
 
         Law.define this.Name statement Scalar.name<'T> problems _.ToCode() judge
 

@@ -27,7 +27,15 @@ type internal Trial<'T when 'T :> INumber<'T>>(problem: Problem<'T>, solver: Lin
         else
             norm (x - problem.Solution) <= tolerance 1
 
+    let mutable seen: Vec<'T>[] = [||]
+
     member _.Problem: Problem<'T> = problem
+
+    /// The claim, with the iterate of its step if it is false. That is the one last judged, for a solver may not repeat itself.
+    member _.Explain(claim: Claim) : Claim =
+        match Option.ofNullable claim.Step |> Option.bind (fun k -> Array.tryItem k seen) with
+        | Some x when not claim.Holds -> claim.WithIterate x
+        | _ -> claim
 
     member _.Size: int = a.Rows
 
@@ -92,7 +100,8 @@ type internal Trial<'T when 'T :> INumber<'T>>(problem: Problem<'T>, solver: Lin
               && (next found[found.Count - 1] |> Option.map found.Add).IsSome do
             ()
 
-        Array.init (steps + 1) (fun k -> found[min k (found.Count - 1)])
+        seen <- Array.init (steps + 1) (fun k -> found[min k (found.Count - 1)])
+        seen
 
     /// Bases of the Krylov spaces span(z₀, M⁻¹Az₀, …) with 0, 1, … n vectors in that list, orthogonal in the norm of A.
     member this.KrylovSpaces() : Basis.Basis<'T>[] =

@@ -5,10 +5,13 @@ namespace FunctionalCG;
 /// <summary>What dense and sparse matrices say about themselves.</summary>
 internal static class MatrixText
 {
+    // FsCheck prints a counterexample by ToString, and the laws' dense matrices have up to this many rows.
+    private const int MostShown = 16;
+
     /// <summary>The rows of a small matrix after a colon; nothing for a large one.</summary>
     public static string Entries<T>(int rows, int columns, Func<int, int, T> entry) where T : INumber<T>
     {
-        if (rows is 0 or > 6 || columns is 0 or > 6) return "";
+        if (rows is 0 or > MostShown || columns is 0 or > MostShown) return "";
         string Row(int i) => $"[{string.Join(", ", Enumerable.Range(0, columns).Select(j => Scalar<T>.Brief(entry(i, j))))}]";
         return $": [{string.Join(", ", Enumerable.Range(0, rows).Select(Row))}]";
     }

@@ -29,7 +29,7 @@ let linearOnQuadratics (rule: BetaRule) (case: Landscape) : Claim seq =
     |> Seq.scan (fun (own, linear: LinearState<float>) _ -> NonlinearCG.Step own, ConjugateGradient.Step linear) first
     |> Seq.mapi (fun k (own, linear) ->
         let error = (own.X - linear.X).Norm() / sizeOf case.Problem
-        Claim.AtMost($"{rule} has linear CG's iterate", error, 1e-11 * pown case.Problem.Condition k).At k)
+        Claim.AtMost($"{rule} has linear CG's iterate", error, 1e-11 * pown case.Problem.Condition k).At(k).WithIterate own.X)
 
 /// Up to ten steps, as pairs of states, for as long as the fall to be had stands clear of rounding.
 let private steps
@@ -52,7 +52,7 @@ let private steps
             let next = NonlinearCG.Step s
 
             for claim in claims s next do
-                claim.At next.Iteration
+                claim.At(next.Iteration).WithIterate next.X
 
             s <- next
     }
@@ -110,5 +110,5 @@ let newton (case: Landscape) : Claim seq =
             |> Seq.truncate 5
             |> Seq.pairwise do
             let excess = next.X.Norm() - bend / 2.0 * pown (s.X.Norm()) 2
-            Claim.AtMost("the error is squared", excess, rounding * (s.X.Norm() + bend)).At next.Iteration
+            Claim.AtMost("the error is squared", excess, rounding * (s.X.Norm() + bend)).At(next.Iteration).WithIterate next.X
     }
