@@ -1,6 +1,7 @@
 // dotnet fsi build.fsx TARGET. It needs only the .NET SDK; with no target, it lists them.
 #r "nuget: Bullseye, 6.1.0"
-#load "build/Projects.fsx" "build/Tests.fsx" "build/Style.fsx" "build/Packages.fsx" "build/PublicApi.fsx"
+#load "build/Projects.fsx" "build/Tests.fsx" "build/Style.fsx" "build/Packages.fsx"
+#load "build/ToolCheck.fsx" "build/PackageCheck.fsx" "build/Releases.fsx" "build/PublicApi.fsx"
 
 open System
 open Bullseye
@@ -35,8 +36,9 @@ let steps: (string * string * string list * (unit -> unit)) list =
       "lint", "Runs the analyzers, dotnet format, Fantomas and FSharpLint", [ "restore" ], Style.lint
       "format", "Formats all C# and F#", [ "restore" ], Style.format
       "pack", "Writes the NuGet packages to artifacts/packages", [], Packages.pack
-      "check-packages", "Clones the last commit, packs it, and tries the packages as a user", [], Packages.check
-      "api", "Records the public API, after a change that is meant", [], PublicApi.record ]
+      "check-packages", "Clones the last commit, packs it, and tries the packages as a user", [], PackageCheck.check
+      "check-releases", "Checks that programs written against a release still compile and bind", [], Releases.check
+      "api", "Records the public API, after a change that is meant", [], PublicApi.record >> Releases.checkRecords ]
 
 let runSteps (arguments: string list) =
     let targets = Targets()

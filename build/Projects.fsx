@@ -34,8 +34,11 @@ let private restorePaket =
         restoreTools ()
         output (dotnet [ "paket"; "restore" ]) |> ignore
 
+/// Fetches the tools and the locked packages, once.
+let restorePackages () = restorePaket.Force()
+
 let restore () =
-    restorePaket.Force()
+    restorePackages ()
     run (dotnet [ "restore"; "--verbosity"; "quiet" ])
 
 /// Brings paket.lock up to date with paket.dependencies. Paket writes the feed's address there, so the variable is put back.
@@ -47,31 +50,28 @@ let lock () =
 
 /// Builds the solution, or the project in a folder for .NET 10 alone, and speaks only on a failure.
 let build (target: string) =
-    restorePaket.Force()
+    restorePackages ()
     eprintfn $"Building {target}"
     let framework = if target.EndsWith ".sln" then [] else [ "--framework"; "net10.0" ]
 
     output (dotnet ([ "build"; target; "--verbosity"; "quiet" ] @ framework))
     |> ignore
 
-/// Packs the projects in src/. A solution filter has them built side by side, and leaves the tests out.
-let pack (packages: string) =
-    restorePaket.Force()
-    eprintfn "Packing"
+/// The project files of a checkout that lie in the folders of `parent` with such a name.
+let projectsIn (checkout: string) (parent: string) (pattern: string) : string list =
+    [ for folder in Array.sort (Directory.GetDirectories(Path.Combine(checkout, parent), pattern)) do
+          yield! Directory.GetFiles(folder, "*.?sproj") ]
 
-    let projects =
-        Directory.GetDirectories(inRoot "src")
-        |> Array.collect (fun folder -> Directory.GetFiles(folder, "*.?sproj"))
-        |> Array.map (fun project -> Path.GetRelativePath(root, project))
-
+/// Calls `work` with a solution filter, which has some projects of a checkout built side by side.
+let withSolutionOf (checkout: string) (work: string -> unit) (projects: string list) =
     let solution =
-        {| path = inRoot "FunctionalCG.sln"
-           projects = projects |}
+        {| path = Path.Combine(checkout, "FunctionalCG.sln")
+           projects = [ for project in projects -> Path.GetRelativePath(checkout, project) ] |}
 
     inTemporaryFolder (fun folder ->
-        let filter = Path.Combine(folder, "src.slnf")
+        let filter = Path.Combine(folder, "some.slnf")
         File.WriteAllText(filter, JsonSerializer.Serialize {| solution = solution |})
-        run (dotnet [ "pack"; filter; "--verbosity"; "quiet"; "--output"; packages ]))
+        work filter)
 
 /// The assembly of that name which `build` makes of the project in a folder.
 let assembly (folder: string) (name: string) =

@@ -20,7 +20,7 @@ let private recordCSharp (folder: string) =
         [ "--no-dependencies"; "--no-incremental"; "-p:RunAnalyzersDuringBuild=true" ]
 
     let log =
-        dotnet ([ "build"; folder; "--configuration"; "Release" ] @ analyze)
+        dotnet ([ "build"; folder; "--framework"; "net10.0" ] @ analyze)
         |> withVariable "DOTNET_CLI_UI_LANGUAGE" "en"
         |> output
 

@@ -4,6 +4,7 @@ module Shell
 open System
 open System.Diagnostics
 open System.IO
+open System.Text.RegularExpressions
 
 /// Ends a target with a sentence and no stack trace.
 exception Failed of string with
@@ -58,6 +59,17 @@ let output (start: ProcessStartInfo) =
     | status, text ->
         eprintfn $"{text}"
         raise (failure start status)
+
+/// Reports a check, or ends the target if it does not hold.
+let require (holds: bool) (what: string) =
+    if holds then eprintfn $"ok: {what}" else raise (Failed $"It is not so that {what}.")
+
+/// The same, for a text that must match a pattern.
+let expect (pattern: string) (what: string) (text: string) =
+    if not (Regex.IsMatch(text, pattern)) then
+        eprintfn $"Expected {pattern} in\n{text}"
+
+    require (Regex.IsMatch(text, pattern)) what
 
 /// Gives the terminal, and Ctrl-C with it, to a program in the caller's folder. Returns its exit status.
 let handOver (start: ProcessStartInfo) =

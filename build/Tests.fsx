@@ -71,14 +71,9 @@ let private runKernelsOnNet8 () =
 
 /// Prints the count as its last line, and returns the exit status.
 let run () =
-    let projects =
-        Directory.GetDirectories(inRoot "tests", "*.Tests")
-        |> Array.collect (fun folder -> Directory.GetFiles(folder, "*.?sproj"))
-        |> Array.sort
-
     let all =
         total
-            [ for project in projects do
+            [ for project in Projects.projectsIn root "tests" "*.Tests" do
                   runner project [] |> runAs (Path.GetFileNameWithoutExtension project)
               runKernelsWithout "DOTNET_EnableAVX512"
               runKernelsWithout "DOTNET_EnableHWIntrinsic"

@@ -1,33 +1,46 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
-using FunctionalCG.Cli;
 
-var root = new RootCommand("Conjugate gradient methods on files.")
-{
-    SolveCommand.Create(),
-    LeastSquaresCommand.Create(),
-    LeontiefCommand.Create(),
-};
+namespace FunctionalCG.Cli;
 
-var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-try
+internal static class Program
 {
-    if (parsed.Action is ParseErrorAction)
+    /// <summary>Parses the arguments, runs the command that they name, and returns the exit status.</summary>
+    public static int Run(Command root, string[] args)
     {
-        var command = parsed.CommandResult.Command == root ? "fcg" : $"fcg {parsed.CommandResult.Command.Name}";
-        var message = $"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See `{command} --help`.";
-        return args.Contains(MpiSite.Option) && MpiSite.IsLaunched ? MpiSite.Refuse(message) : Refuse(message);
+        root.Add(SolveCommand.Create());
+        root.Add(LeastSquaresCommand.Create());
+        root.Add(LeontiefCommand.Create());
+
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is ParseErrorAction)
+            {
+                var command = parsed.CommandResult.Command == root ? "fcg" : $"fcg {parsed.CommandResult.Command.Name}";
+                var errors = parsed.Errors.Select(error => error.Message).Distinct();
+                var message = $"{string.Join(' ', errors)} See `{command} --help`.";
+                return args.Contains(MpiSite.Option) && MpiSite.IsLaunched ? MpiSite.Refuse(message) : Refuse(message);
+            }
+
+            return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error)
+        {
+            return Refuse(InputException.Explain(error));
+        }
     }
 
-    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
-}
-catch (Exception error)
-{
-    return Refuse(InputException.Explain(error));
-}
+    // A RootCommand, which brings help, the version and completion, needs the process's own command line. A library has none.
+    private static int Main(string[] args)
+    {
+        bool isWork = args is [[>= 'a' and <= 'z', ..], ..] && !args.Any(arg => arg is "--help" or "-h" or "-?" or "/h" or "/?");
+        return (isWork ? NativeBuild.TryRun(args) : null) ?? Run(new RootCommand("Conjugate gradient methods on files."), args);
+    }
 
-static int Refuse(string message)
-{
-    Console.Error.WriteLine($"fcg: {message}");
-    return ExitStatus.BadInput;
+    private static int Refuse(string message)
+    {
+        Console.Error.WriteLine($"fcg: {message}");
+        return ExitStatus.BadInput;
+    }
 }
