@@ -19,13 +19,13 @@ internal sealed class MpiSuite : ISuite
             return;
         }
 
-        var (targets, steps) = Targets(Problems.PathOf(Problem));
+        var (comparison, steps) = Comparison(Problems.PathOf(Problem));
         Replace(Name, $"""
             ## MPI
 
             `bench mpi`, on {Machine}, with Open MPI. All ranks are on this one machine.
 
-            {targets}
+            {comparison}
 
             {Model(steps)}
 
@@ -33,7 +33,7 @@ internal sealed class MpiSuite : ISuite
             """);
     }
 
-    private static (string Text, int Steps) Targets(string path)
+    private static (string Text, int Steps) Comparison(string path)
     {
         string[] solve = ["solve", path, "--precond", "jacobi", "--json", "--threads"];
         var (threads, ranks) = (Command.Fcg([.. solve, "2"]), Command.Fcg([.. solve, "1", "--mpi"]).Under(Peers.MpiRun(2)));
@@ -49,10 +49,10 @@ internal sealed class MpiSuite : ISuite
 
         var step = $"{ofRanks:F2} ms a step";
         var table = Table(
-            ["two ranks of one thread", "against", "ratio", "target"],
-            [step, $"our two threads, {ofThreads:F2} ms", $"{ofRanks / ofThreads:F2}× the time", "at most 1.15"],
-            [step, $"PETSc on two ranks, {ofPetsc:F2} ms", $"{ofPetsc / ofRanks:F2}× as fast", "at least 1.3"],
-            [$"{share:F0} MB peak a rank", $"one process, {whole:F0} MB", $"{share / whole:F3}× the memory", "at most 0.65"]);
+            ["two ranks of one thread", "against", "ratio"],
+            [step, $"our two threads, {ofThreads:F2} ms", $"{ofRanks / ofThreads:F2}× the time"],
+            [step, $"PETSc on two ranks, {ofPetsc:F2} ms", $"{ofPetsc / ofRanks:F2}× as fast"],
+            [$"{share:F0} MB peak a rank", $"one process, {whole:F0} MB", $"{share / whole:F3}× the memory"]);
         var method = $"`fcg solve --precond jacobi` takes {steps} steps on {Problem}. Each time is the best of {Runs}.";
         return ($"{method}\n\n{table}", steps);
     }
