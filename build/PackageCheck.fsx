@@ -26,7 +26,7 @@ let private cloneAndPack (clone: string) =
     output (dotnet (documented clone "README.md" "fsi build.fsx run solve") |> inFolder clone)
     |> expect "Converged" "a fresh clone solves the sample"
 
-    run (dotnet (documented clone "docs/building.md" "fsi build.fsx pack") |> inFolder clone)
+    run (dotnet (documented clone "docs/installing.md" "fsi build.fsx pack") |> inFolder clone)
     Path.Combine(clone, "artifacts", "packages")
 
 let private checkContents (packages: string) (version: string) (name: string) =
@@ -75,7 +75,7 @@ let private runProgram (clone: string) (home: string) (name: string, properties:
     )
 
     for package in packages do
-        documented clone "docs/building.md" "add YOUR.csproj"
+        documented clone "docs/installing.md" "add YOUR.csproj"
         |> List.map (function
             | "YOUR.csproj" -> project
             | "FunctionalCG" -> package
@@ -138,7 +138,7 @@ let check () =
         )
 
         for words in [ "nuget add source"; "tool install" ] do
-            output (dotnet (documented clone "docs/building.md" words) |> asUser home) |> ignore
+            output (dotnet (documented clone "docs/installing.md" words) |> asUser home) |> ignore
 
         checkLibraries clone home
         checkFsi home packages
