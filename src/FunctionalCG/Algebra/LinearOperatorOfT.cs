@@ -104,6 +104,13 @@ public abstract partial class LinearOperator<T> where T : INumber<T>
         return Blas.SquareAndDot(d, q);
     }
 
+    /// <summary>y = Ax; returns this process's sums of <paramref name="body"/> over the blocks, each after its rows of y.</summary>
+    internal virtual Sums<T> MultiplyAndSum(T[] x, T[] y, Func<int, int, Sums<T>> body)
+    {
+        Multiply(x, y);
+        return Blocks.Sum(Rows, body);
+    }
+
     /// <summary>
     /// As a preconditioner: nextR = r − αq, then z = M⁻¹·nextR; returns this process's parts of nextRᵀnextR and nextRᵀz.
     /// nextR may be r, and z may be q.

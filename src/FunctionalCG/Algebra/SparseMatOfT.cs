@@ -107,15 +107,18 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
 
     internal override void Multiply(T[] x, T[] y) => Layout.Multiply(x, y);
 
-    internal override Sums<T> MultiplyAndMeasure(T[] d, T[] q)
+    internal override Sums<T> MultiplyAndMeasure(T[] d, T[] q) =>
+        MultiplyAndSum(d, q, (start, end) => new(Simd.Dot(d, d, start, end), Simd.Dot(d, q, start, end)));
+
+    internal override Sums<T> MultiplyAndSum(T[] x, T[] y, Func<int, int, Sums<T>> body)
     {
         var arranged = Layout;
         return Blocks.Sum<T>(
             Rows,
             (start, end) =>
             {
-                arranged.Multiply(d, q, start, end);
-                return new(Simd.Dot(d, d, start, end), Simd.Dot(d, q, start, end));
+                arranged.Multiply(x, y, start, end);
+                return body(start, end);
             },
             arranged.Cost);
     }

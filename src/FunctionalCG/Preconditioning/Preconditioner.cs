@@ -6,7 +6,7 @@ namespace FunctionalCG;
 /// <summary>
 /// Sets up preconditioners. Any symmetric positive definite <see cref="LinearOperator{T}"/> of your own serves as well.
 /// </summary>
-public static class Preconditioner
+public static partial class Preconditioner
 {
     /// <summary>The preconditioner that is likely to solve soonest. The choice depends on the matrix alone.</summary>
     /// <exception cref="ArgumentException">A is not square or not symmetric.</exception>
@@ -118,7 +118,7 @@ public static class Preconditioner
     private static SparseMat<T> Symmetric<T>(LinearOperator<T> a, string method) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(a);
-        var matrix = a as SparseMat<T> ?? (a as IRowBlock<T>)?.LocalBlock ?? (a as DenseMat<T>)?.ToSparse()
+        var matrix = Readable(a)
             ?? throw new ArgumentException($"{method} needs a sparse or dense matrix, whose entries it can read.", nameof(a));
         (a is IRowBlock<T> ? a : matrix).RequireSymmetric("The matrix", nameof(a));
         return matrix;

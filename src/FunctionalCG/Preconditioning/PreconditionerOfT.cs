@@ -4,8 +4,9 @@ using FunctionalCG.Preconditioning;
 namespace FunctionalCG;
 
 /// <summary>
-/// A symmetric positive definite operator r ↦ M⁻¹r. It is set up once, and serves any number of solves and threads. For one
-/// of your own, override <see cref="LinearOperator{T}.Multiply(ReadOnlySpan{T}, Span{T})"/>.
+/// An operator r ↦ M⁻¹r, which must be symmetric positive definite for all methods but <see cref="BiCGStab"/>. It is set up
+/// once, and serves any number of solves and threads. For one of your own, override
+/// <see cref="LinearOperator{T}.Multiply(ReadOnlySpan{T}, Span{T})"/>.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
@@ -13,7 +14,7 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
     /// <summary>A preconditioner for this many unknowns, with the name that messages give it.</summary>
     protected Preconditioner(int size, string name) : base(size, size, name) => Name = name;
 
-    /// <summary>The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c>, <c>amg</c>, <c>cholesky</c>, or a subclass's own.</summary>
+    /// <summary>The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c>, <c>amg</c>, <c>cholesky</c>, <c>ilu</c>, or a subclass's own.</summary>
     public string Name { get; }
 
     /// <summary>What the set-up did, in a phrase. By default it is the name.</summary>
@@ -22,8 +23,8 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
     /// <summary>What the automatic choice expects of it. That sets it once, before it hands the preconditioner out.</summary>
     internal Forecast<T>? Forecast { get; set; }
 
-    /// <summary>The preconditioner itself, since it is symmetric.</summary>
-    public sealed override LinearOperator<T> Transpose() => this;
+    /// <summary>The preconditioner itself, if it is symmetric.</summary>
+    public override LinearOperator<T> Transpose() => this;
 
     /// <summary>The description.</summary>
     public sealed override string ToString() => Description;

@@ -9,12 +9,12 @@ internal static class Residuals
 {
     private static readonly Ending Zero = new(Outcome.Converged, "The residual is exactly zero.") { IsSpent = true };
 
-    private static readonly Ending NonFinite = new(
-        Outcome.NonFinite,
-        "The residual or its preconditioned form is NaN or infinite: check the operator and the preconditioner.");
-
     private static readonly Ending BadPreconditioner = new(
         Outcome.BadPreconditioner, "The preconditioner is not positive definite, since rᵀM⁻¹r ≤ 0: try Jacobi, or none.");
+
+    public static Ending NonFinite { get; } = new(
+        Outcome.NonFinite,
+        "The residual or its preconditioned form is NaN or infinite: check the operator and the preconditioner.");
 
     public static Ending Vanished { get; } = new(
         Outcome.Stagnated,

@@ -9,7 +9,7 @@ namespace FunctionalCG;
 /// loop allocates none. The operators of <see cref="Vec{T}"/> work in a step too, but allocate.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
-public sealed class Workspace<T> where T : INumber<T>
+public sealed partial class Workspace<T> where T : INumber<T>
 {
     private static readonly Ending NonFinite = new(
         Outcome.NonFinite,

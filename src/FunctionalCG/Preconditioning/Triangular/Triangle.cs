@@ -14,21 +14,11 @@ internal sealed class Triangle<T> where T : INumber<T>
     public Triangle(Csr<T> a, T[] diagonal)
     {
         Schedule = new(a.Rows, a.Starts, a.Indices);
-        Diagonal = Buffers.Uninitialized<T>(a.Rows);
-        var (order, position, starts) = (Schedule.Order, Schedule.Position, Buffers.Zeroed<int>(a.Rows + 1));
+        (Diagonal, Below) = (Buffers.Uninitialized<T>(a.Rows), Side(a, Schedule, below: true));
         Blocks.For(a.Rows, [MethodImpl(Simd.Hot)] (start, end) =>
         {
-            for (int p = start; p < end; p++)
-            {
-                int count = 0;
-                foreach (int j in a.Indices.AsSpan(a.Starts[order[p]]..a.Starts[order[p] + 1])) count += position[j] < p ? 1 : 0;
-                (starts[p + 1], Diagonal[p]) = (count, diagonal[order[p]]);
-            }
-        }, a.Cost);
-
-        Csr.Accumulate(starts);
-        Below = new(a.Rows, a.Rows, starts, Buffers.Uninitialized<int>(starts[^1]), Buffers.Uninitialized<T>(starts[^1]));
-        Blocks.For(a.Rows, (start, end) => Fill(a, start, end), a.Cost);
+            for (int p = start; p < end; p++) Diagonal[p] = diagonal[Schedule.Order[p]];
+        });
     }
 
     public Schedule Schedule { get; }
@@ -38,18 +28,40 @@ internal sealed class Triangle<T> where T : INumber<T>
     /// <summary>The entries below the diagonal, with sorted rows.</summary>
     public Csr<T> Below { get; }
 
-    [MethodImpl(Simd.Hot)]
-    private void Fill(Csr<T> a, int start, int end)
+    /// <summary>The entries on one side of the diagonal of any square matrix, in a schedule's order and with sorted rows.</summary>
+    public static Csr<T> Side(Csr<T> a, Schedule schedule, bool below)
     {
-        var (order, position, indices, values) = (Schedule.Order, Schedule.Position, Below.Indices, Below.Values);
+        var (order, position, starts) = (schedule.Order, schedule.Position, Buffers.Zeroed<int>(a.Rows + 1));
+        int sign = below ? 1 : -1;
+        Blocks.For(a.Rows, [MethodImpl(Simd.Hot)] (start, end) =>
+        {
+            for (int p = start; p < end; p++)
+            {
+                int count = 0;
+                foreach (int j in a.Indices.AsSpan(a.Starts[order[p]]..a.Starts[order[p] + 1]))
+                    count += sign * (p - position[j]) > 0 ? 1 : 0;
+                starts[p + 1] = count;
+            }
+        }, a.Cost);
+
+        Csr.Accumulate(starts);
+        var side = new Csr<T>(a.Rows, a.Rows, starts, Buffers.Uninitialized<int>(starts[^1]), Buffers.Uninitialized<T>(starts[^1]));
+        Blocks.For(a.Rows, (start, end) => Fill(a, schedule, sign, side, start, end), a.Cost);
+        return side;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Fill(Csr<T> a, Schedule schedule, int sign, Csr<T> side, int start, int end)
+    {
+        var (order, position, indices, values) = (schedule.Order, schedule.Position, side.Indices, side.Values);
         for (int p = start; p < end; p++)
         {
-            int first = Below.Starts[p], next = first;
+            int first = side.Starts[p], next = first;
             bool sorted = true;
             for (int k = a.Starts[order[p]], last = a.Starts[order[p] + 1]; k < last; k++)
             {
                 int column = position[a.Indices[k]];
-                if (column >= p) continue;
+                if (sign * (p - column) <= 0) continue;
                 sorted &= next == first || indices[next - 1] < column;
                 (indices[next], values[next++]) = (column, a.Values[k]);
             }
