@@ -23,7 +23,8 @@ public static partial class BiCGStab
         CancellationToken cancellationToken = default) where T : INumber<T>
     {
         var system = LinearSystem.General(a, b) with { Preconditioner = preconditioner, InitialGuess = initialGuess };
-        return Solve(system, Defaults.Criterion<T>(a.Unknowns, tolerance, maxIterations, cancellationToken));
+        var stop = Defaults.Criterion<T>(a.Unknowns, tolerance, maxIterations, cancellationToken);
+        return Solve(system, maxIterations is null ? stop | Stop.Stagnation(Patience(a.Unknowns)) : stop);
     }
 
     /// <summary>Solves a system until a criterion holds. If it has no preconditioner, it gets the default one.</summary>
@@ -35,4 +36,8 @@ public static partial class BiCGStab
             ?? (Preconditioner.Readable(system.A) is { } matrix ? Preconditioner.IncompleteLU(matrix) : Preconditioner.None(system.A));
         return Iterate(Defaults.Prepare(system with { Preconditioner = m })).Until(stop).Run();
     }
+
+    // Unlike CG, the method may wander for ever. A healthy run's residual stays up for about as many steps as it takes to cross
+    // the mesh.
+    internal static int Patience(long size) => (int)(2_000 + Math.Min(2 * size, 20 * Math.Sqrt(size)));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FunctionalCG.Preconditioning;
 
 namespace FunctionalCG;
 
@@ -31,8 +32,7 @@ public static partial class Minres
     {
         ArgumentNullException.ThrowIfNull(system);
         ArgumentNullException.ThrowIfNull(stop);
-        var m = system.Preconditioner
-            ?? (Preconditioner.Readable(system.A) is { } matrix ? Preconditioner.AbsoluteJacobi(matrix) : Preconditioner.None(system.A));
+        var m = system.Preconditioner ?? IndefiniteChoice.For(system.A, default);
         return Iterate(Defaults.Prepare(system with { Preconditioner = m })).Until(stop).Run();
     }
 }

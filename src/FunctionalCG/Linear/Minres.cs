@@ -31,18 +31,20 @@ public static partial class Minres
         protected override LinearState<T> Begin(LinearState<T> s, Workspace<T> work)
         {
             s = work.Normalized(s);
-            var (v, zero) = (work.Scale(T.One, s.R), work.Create(out _));
+            var v = work.Scale(T.One, s.R);
             var z = work.Precondition(v);
             T rho = work.Dot(v, z);
             var scalars = MinresScalars<T>.First(rho, rho == work.Dot(v, v) ? s.System.A.Magnitude : 0);
-            s = work.Carry(s, zero, scalars.ToList(), [v, z, work.Create(out _), work.Create(out _)]);
+            s = work.Carry(s with { Scalars = scalars }, Zeros(), vectors: [v, z, Zeros(), Zeros(), work.Scale(T.One, s.X)]);
             return rho <= T.Zero ? work.End(s, Outcome.BadPreconditioner, Indefinite) : s;
+
+            Vec<T> Zeros() => work.Create(out _);
         }
 
         protected override LinearState<T> Advance(LinearState<T> s, Workspace<T> work)
         {
-            var (v, z, oldV, oldD) = (s.Vectors[0], s.Vectors[1], s.Vectors[2], s.Vectors[3]);
-            var k = MinresScalars<T>.From(s.Scalars);
+            var (v, z, oldV, oldD, leastSquares) = (s.Vectors[0], s.Vectors[1], s.Vectors[2], s.Vectors[3], s.Vectors[4]);
+            var k = (MinresScalars<T>)s.Scalars;
 
             // Lanczos: nextV = κAz − β·oldV − αv
             T kappa = k.Scale(), beta = kappa * k.Rho / k.OldRho;
@@ -59,8 +61,9 @@ public static partial class Minres
             // QR: the last two rotations act on the new column, and a new one clears its last entry.
             var (epsilon, above) = k.BeforeLast.Apply(T.Zero, beta);
             var (delta, t) = k.Last.Apply(above, alpha);
-            k = k.Seeing(kappa, alpha, rho);
-            if (k.IsNullVector(kappa, t, rho)) return work.End(s, Outcome.Inconsistent, Singular);
+            var condition = k.ConditionAfter(kappa, alpha, rho, epsilon, delta, t);
+            if (condition.IsNearestToLeastSquares) leastSquares = work.Scale(T.One, s.X);
+            if (condition.IsSingular) return work.End(work.Restart(s with { X = leastSquares }), Outcome.Inconsistent, Singular);
             var rotation = Rotation<T>.Of(t, k.Weight, rho);
 
             // d = κz − δ·d − ε·oldD, x ← x + c·d and r ← s·r − c·nextV
@@ -73,9 +76,10 @@ public static partial class Minres
                 return new(Simd.Dot(r.Items, r.Items, start, end), T.Zero);
             }).First;
 
-            k = k.After(kappa, rho, rotation);
-            var next = work.Carry(s, d, k.ToList(), [nextV, nextZ, v, s.D]);
-            return work.Stepped(next with { X = x, R = r, Alpha = rotation.C, Beta = -delta }, k.IsSpent ? T.Zero : square);
+            k = new(rho, kappa * k.Rho, rotation.S * k.Weight, rotation, k.Last, condition);
+            var next = s with { X = x, R = r, Alpha = rotation.C, Beta = -delta, Scalars = k };
+            next = work.Carry(next, d, vectors: [nextV, nextZ, v, s.D, leastSquares]);
+            return work.Stepped(next, T.IsZero(k.Weight) ? T.Zero : square);
         }
     }
 }
