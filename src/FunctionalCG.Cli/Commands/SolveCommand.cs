@@ -91,7 +91,7 @@ internal static class SolveCommand
             .OnProgress(progress => display.Show(progress, settings.Rtol));
 
         // The first product would arrange the matrix for the kernels, and that belongs to the set-up.
-        _ = block.Layout;
+        _ = block.Blocked?.Bytes ?? block.Layout.Bytes;
         site.AwaitSetup();
         var ready = clock.Elapsed;
         var result = (settings is { History: null, Plot: null } ? states : states.WithHistory()).Run();

@@ -12,6 +12,7 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
 {
     // Worked out when first needed. Threads that race compute the same thing.
     private SparseLayout<T>? layout;
+    private StrongBox<BlockLayout<T>?>? blocked;
     private SparseMat<T>? transpose;
     private T[]? diagonal;
     private StrongBox<bool>? isOwnTranspose;
@@ -33,6 +34,10 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
 
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     internal SparseLayout<T> Layout => layout ??= SparseLayout.For(Csr, () => IsOwnTranspose);
+
+    /// <summary>The layout in blocks, if the matrix gains by one. Products then use it in place of <see cref="Layout"/>.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    internal BlockLayout<T>? Blocked => (blocked ??= new(BlockLayout<T>.TryBuild(Csr, () => IsOwnTranspose))).Value;
 
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     internal bool IsOwnTranspose => (isOwnTranspose ??= new(Rows == Columns && Asymmetry<T>.IsAbsent(Csr))).Value;
@@ -105,13 +110,21 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
         return this;
     }
 
-    internal override void Multiply(T[] x, T[] y) => Layout.Multiply(x, y);
+    /// <summary>Takes over the ordering and the blocks' pattern of an earlier matrix with the same pattern.</summary>
+    internal void ArrangeLike(BlockLayout<T>? earlier) => blocked ??= new(earlier?.WithValues(Csr, IsOwnTranspose));
+
+    internal override void Multiply(T[] x, T[] y)
+    {
+        if (Blocked is { } blocks) blocks.Multiply(x, y);
+        else Layout.Multiply(x, y);
+    }
 
     internal override Sums<T> MultiplyAndMeasure(T[] d, T[] q) =>
         MultiplyAndSum(d, q, (start, end) => new(Simd.Dot(d, d, start, end), Simd.Dot(d, q, start, end)));
 
     internal override Sums<T> MultiplyAndSum(T[] x, T[] y, Func<int, int, Sums<T>> body)
     {
+        if (Blocked is { } blocks) return blocks.Multiply(d, q);
         var arranged = Layout;
         return Blocks.Sum<T>(
             Rows,

@@ -9,7 +9,7 @@ namespace FunctionalCG.Kernels;
 /// gathered, which lets cache misses overlap, and then added four at a time without branching on whether a column is
 /// new. Indices are trusted; the <see cref="Batch"/> columns after the last take padding.
 /// </summary>
-internal sealed class Accumulator
+internal sealed class Accumulator : IRowAccumulator
 {
     public const int Batch = 4;
 

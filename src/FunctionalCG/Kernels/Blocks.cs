@@ -33,6 +33,13 @@ internal static class Blocks
         else Share(length, body, Math.Max(cost, 1));
     }
 
+    /// <summary>As <see cref="For"/>, in ranges of about equal work, for rows so costly that a block would be too much.</summary>
+    public static void ForRanges(int length, Action<int, int> body, int cost)
+    {
+        int each = (int)Math.Max(1, Math.Max(WorkWorthSharing / Math.Max(cost, 1), length / (32L * Team.Size)));
+        Team.Run((int)(((long)length + each - 1) / each), task => body(task * each, (int)Math.Min(length, (task + 1L) * each)));
+    }
+
     /// <summary>Adds up what <paramref name="body"/> returns for each block, as <see cref="For"/> cuts them.</summary>
     public static Sums<T> Sum<T>(int length, Func<int, int, Sums<T>> body, int cost = 1) where T : INumber<T> =>
         Fold(length, body, static (left, right) => left + right, cost);

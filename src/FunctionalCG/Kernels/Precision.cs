@@ -1,64 +1,76 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FunctionalCG.Kernels;
 
-/// <summary>Vector loops over one block, as in <see cref="Simd"/>, for work in float inside a solve in another scalar.</summary>
+/// <summary>Vector loops over one block, as in <see cref="Simd"/>, for work in one scalar inside a solve in another.</summary>
 internal static class Precision
 {
-    /// <summary>result = factor · scale ∘ x, rounded to float.</summary>
+    /// <summary>result = factor · scale ∘ x, rounded to the result's scalar.</summary>
     [MethodImpl(Simd.Hot)]
-    public static void Narrow<T>(T[] x, float[] scale, double factor, float[] result, int start, int end) where T : INumber<T>
+    public static void Convert<TFrom, TTo>(TFrom[] x, float[] scale, double factor, TTo[] result, int start, int end)
+        where TFrom : INumber<TFrom>
+        where TTo : INumber<TTo>
     {
         int i = start, w = Vector<double>.Count;
-        if (Simd.Knows<T>() && x is double[] wide)
+        if (Simd.Knows<TFrom>() && Simd.Knows<TTo>())
         {
-            ref double px = ref Simd.Checked(wide, end);
-            ref float pr = ref Simd.Checked(result, end), ps = ref Simd.Checked(scale, end);
+            ref TFrom px = ref Simd.Checked(x, end);
+            ref TTo pr = ref Simd.Checked(result, end);
+            ref float ps = ref Simd.Checked(scale, end);
             for (var f = new Vector<double>(factor); i <= end - 2 * w; i += 2 * w)
             {
-                Vector<double> low = Simd.Load(ref px, i) * f, high = Simd.Load(ref px, i + w) * f;
-                var s = Simd.Load(ref ps, i);
-                Simd.Store(ref pr, i, Vector.Narrow(low * Vector.WidenLower(s), high * Vector.WidenUpper(s)));
+                var ((low, high), (lowScale, highScale)) = (Load(ref px, i), Load(ref ps, i));
+                Store(ref pr, i, low * f * lowScale, high * f * highScale);
             }
         }
 
-        for (; i < end; i++) result[i] = (float)(double.CreateTruncating(x[i]) * factor * scale[i]);
+        for (; i < end; i++) result[i] = Real.From<TTo>(Real.ToDouble(x[i]) * factor * scale[i]);
     }
 
-    /// <summary>result = factor · scale ∘ x.</summary>
+    /// <summary>The first entries of x, rounded to the result's scalar.</summary>
     [MethodImpl(Simd.Hot)]
-    public static void Widen<T>(float[] x, float[] scale, double factor, T[] result, int start, int end) where T : INumber<T>
+    public static void Round<T>(double[] x, Span<T> result) where T : INumber<T>
     {
-        int i = start, w = Vector<double>.Count;
-        if (Simd.Knows<T>() && result is double[] wide)
-        {
-            ref double pr = ref Simd.Checked(wide, end);
-            ref float px = ref Simd.Checked(x, end), ps = ref Simd.Checked(scale, end);
-            for (var f = new Vector<double>(factor); i <= end - 2 * w; i += 2 * w)
-            {
-                Vector<float> both = Simd.Load(ref px, i), s = Simd.Load(ref ps, i);
-                Simd.Store(ref pr, i, Vector.WidenLower(both) * Vector.WidenLower(s) * f);
-                Simd.Store(ref pr, i + w, Vector.WidenUpper(both) * Vector.WidenUpper(s) * f);
-            }
-        }
-
-        for (; i < end; i++) result[i] = T.CreateTruncating((double)x[i] * scale[i] * factor);
+        int i = 0, w = Vector<double>.Count;
+        ref double px = ref Simd.Checked(x, result.Length);
+        ref T pr = ref MemoryMarshal.GetReference(result);
+        for (; Simd.Knows<T>() && i <= result.Length - 2 * w; i += 2 * w) Store(ref pr, i, Simd.Load(ref px, i), Simd.Load(ref px, i + w));
+        for (; i < result.Length; i++) result[i] = Real.From<T>(x[i]);
     }
 
-    /// <summary>z = a·x + b·y + c·z.</summary>
+    /// <summary>z = ofX·x + ofY·y + ofZ·z.</summary>
     [MethodImpl(Simd.Hot)]
-    public static void Blend(float a, float[] x, float b, float[] y, float c, float[] z, int start, int end)
+    public static void Blend<T>(double ofX, T[] x, double ofY, T[] y, double ofZ, T[] z, int start, int end) where T : INumber<T>
     {
+        T a = Real.From<T>(ofX), b = Real.From<T>(ofY), c = Real.From<T>(ofZ);
         int i = start;
-        if (Simd.Knows<float>())
+        if (Simd.Knows<T>())
         {
-            ref float px = ref Simd.Checked(x, end), py = ref Simd.Checked(y, end), pz = ref Simd.Checked(z, end);
-            Vector<float> va = new(a), vb = new(b), vc = new(c);
-            for (; i <= end - Vector<float>.Count; i += Vector<float>.Count)
+            ref T px = ref Simd.Checked(x, end), py = ref Simd.Checked(y, end), pz = ref Simd.Checked(z, end);
+            Vector<T> va = new(a), vb = new(b), vc = new(c);
+            for (; i <= end - Vector<T>.Count; i += Vector<T>.Count)
                 Simd.Store(ref pz, i, va * Simd.Load(ref px, i) + vb * Simd.Load(ref py, i) + vc * Simd.Load(ref pz, i));
         }
 
         for (; i < end; i++) z[i] = a * x[i] + b * y[i] + c * z[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<T>(ref T x, nint i, Vector<double> low, Vector<double> high)
+    {
+        Simd.Store(ref x, i, typeof(T) == typeof(float) ? Vector.Narrow(low, high).As<float, T>() : low.As<double, T>());
+        if (typeof(T) == typeof(double)) Simd.Store(ref x, i + Vector<double>.Count, high.As<double, T>());
+    }
+
+    // As many entries as a vector of floats has.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector<double> Low, Vector<double> High) Load<T>(ref T x, nint i)
+    {
+        var first = Simd.Load(ref x, i);
+        return typeof(T) == typeof(float)
+            ? (Vector.WidenLower(first.As<T, float>()), Vector.WidenUpper(first.As<T, float>()))
+            : (first.As<T, double>(), Simd.Load(ref x, i + Vector<double>.Count).As<T, double>());
     }
 }

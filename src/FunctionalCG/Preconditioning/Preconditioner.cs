@@ -74,17 +74,28 @@ public static partial class Preconditioner
     }
 
     /// <summary>
-    /// One symmetric cycle of aggregation multigrid, for large diffusion problems and graph Laplacians, singular ones too.
-    /// It works in float inside, so it is linear and symmetric to float's rounding. That does not limit CG's accuracy.
+    /// One symmetric cycle of aggregation multigrid, for large diffusion problems, graph Laplacians and bulky solids, singular ones
+    /// too. It finds the nodes and the near null space from the matrix. It works in float inside, so it is linear and symmetric to
+    /// float's rounding. That does not limit CG's accuracy.
     /// </summary>
     /// <param name="a">A symmetric matrix of double or float, sparse or dense.</param>
     /// <exception cref="ArgumentException">A is not such a matrix, or a diagonal entry is not positive.</exception>
-    public static Preconditioner<T> Multigrid<T>(LinearOperator<T> a) where T : INumber<T>
+    public static Preconditioner<T> Multigrid<T>(LinearOperator<T> a) where T : INumber<T> => Multigrid(a, null);
+
+    /// <summary>Multigrid that keeps a near null space, such as a solid's rigid-body modes, on every level.</summary>
+    /// <param name="a">A symmetric matrix of double or float, sparse or dense.</param>
+    /// <param name="nearNullSpace">The space, or null to find one from the matrix.</param>
+    /// <param name="cancellationToken">Ends the set-up with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">
+    /// A is not such a matrix, a diagonal entry is not positive, or the space does not fit A's size.
+    /// </exception>
+    public static Preconditioner<T> Multigrid<T>(
+        LinearOperator<T> a, NearNullSpace? nearNullSpace, CancellationToken cancellationToken = default) where T : INumber<T>
     {
         var (matrix, diagonal) = Entries(a, "Multigrid");
         return Scalar<T>.IsExact
             ? throw new ArgumentException("Multigrid rounds. Over Rational, use Jacobi, SSOR or incomplete Cholesky.", nameof(a))
-            : Preconditioning.Multigrid<T>.Of(matrix, diagonal);
+            : Preconditioning.Multigrid.Of(matrix, diagonal, nearNullSpace, cancellation: cancellationToken);
     }
 
     /// <summary>

@@ -14,6 +14,14 @@ public class ThreadTests
     public void Set_up_and_solve_give_the_same_bits_on_any_number_of_threads(string kind, string problem) =>
         AssertSameBits(kind, () => Named(problem), 12, 1, 2, 5);
 
+    [Theory]
+    [InlineData("rollers")]
+    [InlineData("truss")]
+    [InlineData("plane")]
+    [InlineData("frame")]
+    public void So_do_those_in_blocks(string name) =>
+        AssertSameBits("amg", () => Map(StructureTests.Of(name).A, (_, _, value) => value), 6, 1, 2, 5);
+
     // One and two threads cut the wavefront differently, and forty are too many for it, so they take whole sweeps.
     [Fact]
     public void Sweeps_that_overlap_give_the_bits_of_whole_sweeps() =>

@@ -135,15 +135,15 @@ let private mixedPrecision =
     let scale, narrow, wide = singles 3, singles 4, doubles 4
 
     [ testCase "Narrow" (fun () ->
-          onRanges longest singles (fun _ r i j -> Precision.Narrow(wide, scale, 0.3, r, i, j)) (fun _ i ->
+          onRanges longest singles (fun _ r i j -> Precision.Convert(wide, scale, 0.3, r, i, j)) (fun _ i ->
               float32 (wide[i] * 0.3 * float scale[i])))
       testCase "Widen" (fun () ->
-          onRanges longest doubles (fun _ r i j -> Precision.Widen(narrow, scale, 0.3, r, i, j)) (fun _ i ->
-              float narrow[i] * float scale[i] * 0.3))
+          onRanges longest doubles (fun _ r i j -> Precision.Convert(narrow, scale, 0.3, r, i, j)) (fun _ i ->
+              float narrow[i] * 0.3 * float scale[i]))
       testCase "Blend" (fun () ->
           let blend (x: float32[]) (z: float32[]) (start: int) (stop: int) =
               Array.Copy(x, start, z, start, stop - start)
-              Precision.Blend(0.3f, narrow, 0.7f, scale, -1.1f, z, start, stop)
+              Precision.Blend(0.3, narrow, 0.7, scale, -1.1, z, start, stop)
 
           onRanges longest singles blend (fun z i -> 0.3f * narrow[i] + 0.7f * scale[i] + -1.1f * z[i]))
       testCase "MaxAbs is NaN wherever one is" (fun () ->

@@ -8,7 +8,7 @@ internal static class Csr
 {
     /// <summary>Turns row lengths, stored one place up, into row starts.</summary>
     [MethodImpl(Simd.Hot)]
-    public static void Accumulate(int[] starts)
+    public static void Accumulate(Span<int> starts)
     {
         for (int i = 0, total = 0; i < starts.Length; i++) starts[i] = total = checked(total + starts[i]);
     }
@@ -16,7 +16,15 @@ internal static class Csr
     /// <summary>
     /// The transpose, with sorted rows. Each thread takes a range of columns, and skips the blocks that miss it.
     /// </summary>
-    public static Csr<T> Transpose<T>(this Csr<T> matrix) where T : INumber<T>
+    public static Csr<T> Transpose<T>(this Csr<T> matrix) where T : INumber<T> => Transpose<T, Stored<T>>(matrix, default);
+
+    /// <summary>A pattern's transpose, whose values say where in the pattern each entry is.</summary>
+    public static Csr<int> TransposedPlaces(int rows, int columns, int[] starts, int[] indices) =>
+        Transpose<int, Places>(new(rows, columns, starts, indices, []), default);
+
+    private static Csr<T> Transpose<T, TValues>(Csr<T> matrix, TValues source)
+        where T : INumber<T>
+        where TValues : struct, IValues<T>
     {
         var spans = new (int Low, int High)[Math.Max(1, Blocks.Count(matrix.Rows))];
         Blocks.For(matrix.Rows, (start, end) =>
@@ -30,7 +38,7 @@ internal static class Csr
         var (indices, values) = (Buffers.Uninitialized<int>(matrix.NonZeros), Buffers.Uninitialized<T>(matrix.NonZeros));
         ForBlocks((start, end, low, count) => Count(matrix, start, end, low, count, next));
         Accumulate(next);
-        ForBlocks((start, end, low, count) => Fill(matrix, start, end, low, count, next, indices, values));
+        ForBlocks((start, end, low, count) => Fill(matrix, source, start, end, low, count, next, indices, values));
         return new(matrix.Columns, matrix.Rows, next, indices, values);
 
         void ForBlocks(Action<int, int, int, uint> body)
@@ -58,8 +66,10 @@ internal static class Csr
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void Fill<T>(Csr<T> matrix, int start, int end, int low, uint count, int[] next, int[] indices, T[] values)
+    private static void Fill<T, TValues>(
+        Csr<T> matrix, TValues source, int start, int end, int low, uint count, int[] next, int[] indices, T[] values)
         where T : INumber<T>
+        where TValues : struct, IValues<T>
     {
         var (starts, columns, entries) = (matrix.Starts, matrix.Indices, matrix.Values);
         for (int i = start; i < end; i++)
@@ -68,8 +78,23 @@ internal static class Csr
             {
                 if ((uint)(columns[k] - low) >= count) continue;
                 int place = next[columns[k] + 1]++;
-                (indices[place], values[place]) = (i, entries[k]);
+                (indices[place], values[place]) = (i, source.At(entries, k));
             }
         }
+    }
+
+    private interface IValues<T>
+    {
+        T At(T[] entries, int k);
+    }
+
+    private readonly struct Stored<T> : IValues<T>
+    {
+        public T At(T[] entries, int k) => entries[k];
+    }
+
+    private readonly struct Places : IValues<int>
+    {
+        public int At(int[] entries, int k) => k;
     }
 }

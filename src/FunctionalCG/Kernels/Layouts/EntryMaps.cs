@@ -15,11 +15,12 @@ internal readonly struct Unchanged<T> : IEntryMap<T, T>
     public T Map(int row, int column, T value) => value;
 }
 
-/// <summary>factor · diag(left) · A · diag(right), rounded to float. A matrix and its transpose round alike.</summary>
-internal readonly struct Scaled<TSource>(double factor, float[] left, float[] right) : IEntryMap<TSource, float>
+/// <summary>factor · diag(left) · A · diag(right), rounded to T. A matrix and its transpose round alike.</summary>
+internal readonly struct Scaled<TSource, T>(double factor, float[] left, float[] right) : IEntryMap<TSource, T>
     where TSource : INumber<TSource>
+    where T : INumber<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Map(int row, int column, TSource value) =>
-        (float)(double.CreateTruncating(value) * factor * ((double)left[row] * right[column]));
+    public T Map(int row, int column, TSource value) =>
+        Real.From<T>(Real.ToDouble(value) * factor * ((double)left[row] * right[column]));
 }

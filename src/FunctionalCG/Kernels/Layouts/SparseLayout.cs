@@ -17,10 +17,12 @@ internal static class SparseLayout
     /// <param name="matrix">The matrix.</param>
     /// <param name="scaling">What the layout holds in place of each entry.</param>
     /// <param name="isSymmetric">As above, or null if the rows may be unsorted.</param>
-    public static SparseLayout<float> For<T>(Csr<T> matrix, Scaled<T> scaling, Func<bool>? isSymmetric) where T : INumber<T>
+    public static SparseLayout<T> For<TSource, T>(Csr<TSource> matrix, Scaled<TSource, T> scaling, Func<bool>? isSymmetric)
+        where TSource : INumber<TSource>
+        where T : INumber<T>
     {
-        if (TryArrange<T, float, Scaled<T>>(matrix, scaling, isSymmetric) is { } layout) return layout;
-        var (starts, indices, values) = (matrix.Starts, matrix.Indices, Buffers.Uninitialized<float>(matrix.NonZeros));
+        if (TryArrange<TSource, T, Scaled<TSource, T>>(matrix, scaling, isSymmetric) is { } layout) return layout;
+        var (starts, indices, values) = (matrix.Starts, matrix.Indices, Buffers.Uninitialized<T>(matrix.NonZeros));
         Blocks.For(matrix.Rows, [MethodImpl(Simd.Hot)] (start, end) =>
         {
             for (int i = start; i < end; i++)
@@ -28,7 +30,7 @@ internal static class SparseLayout
                 for (int k = starts[i]; k < starts[i + 1]; k++) values[k] = scaling.Map(i, indices[k], matrix.Values[k]);
             }
         }, matrix.Cost);
-        return new Csr<float>(matrix.Rows, matrix.Columns, starts, indices, values);
+        return new Csr<T>(matrix.Rows, matrix.Columns, starts, indices, values);
     }
 
     private static SparseLayout<T>? TryArrange<TSource, T, TMap>(Csr<TSource> matrix, TMap map, Func<bool>? isSymmetric)

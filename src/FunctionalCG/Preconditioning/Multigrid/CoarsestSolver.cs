@@ -1,70 +1,48 @@
-using System.Runtime.CompilerServices;
+using System.Numerics;
 using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
 /// <summary>
-/// A dense Cholesky factor of the last level, in double. A pivot that is lost in rounding belongs to a null vector. Its
-/// node is then grounded, which solves a consistent singular system exactly and keeps the operator positive definite.
+/// Solves the last level by sparse Cholesky, in double. Its null pivots are grounded, which solves a consistent singular system
+/// exactly. The hierarchy ends at the first level whose factor is cheap beside the work on the finest.
 /// </summary>
-internal sealed class CoarsestSolver
+/// <param name="finestEntries">The number of entries of the finest matrix, in which all costs are counted.</param>
+internal sealed class CoarsestSolver(long finestEntries)
 {
-    private readonly int size;
-    private readonly double[] factor; // The rows of L, packed.
+    private const int AlwaysFactored = 200;
 
-    [MethodImpl(Simd.Hot)]
-    public CoarsestSolver(Grid grid)
+    // What ordering a level costs for each of its nodes and couplings, in entries of the finest matrix that a cycle reads.
+    private const double CostOfNode = 1_000, CostOfCoupling = 50;
+
+    // The factorisation may take about as long as a cycle or two, and a solve a tenth of one.
+    private const double MostFlops = 60, MostEntries = 0.15;
+
+    // A factor has at least this many times the entries of the matrix's triangle, unless that is nearly dense.
+    private const double LeastFill = 3;
+
+    /// <summary>The pattern of the factor, if this level is to be the last.</summary>
+    public SymbolicFactor? TryAnalyse(
+        int rows, int nodes, long couplings, long triangle, Func<Csr<double>> matrix, CancellationToken cancellation)
     {
-        size = grid.Size;
-        factor = new double[size * (size + 1) / 2];
-        var (matrix, scale) = (grid.Matrix, grid.Scale);
-        var (noise, vector) = (new double[size], new double[size]);
-        for (int i = 0; i < size; i++)
-        {
-            var row = Row(i);
-            for (int k = matrix.Starts[i]; k < matrix.Starts[i + 1]; k++)
-            {
-                if (matrix.Indices[k] is int j && j <= i) row[j] = matrix.Values[k] * grid.Unit * scale[i] * scale[j];
-            }
-
-            for (int j = 0; j < i; j++) row[j] = (row[j] - Simd.Dot<double>(row[..j], Row(j))) / Row(j)[j];
-            double pivot = row[i] - Simd.Dot<double>(row[..i], row);
-            noise[i] = grid.Rounding * grid.Terms[i] * grid.Unit * scale[i] * scale[i];
-            if (pivot > 1e-3 || (pivot > 0 && pivot > NoiseInPivot(i, noise, vector)))
-            {
-                row[i] = Math.Sqrt(pivot);
-                continue;
-            }
-
-            // A matrix that is not even semidefinite would make the factor grow without bound.
-            if (!(pivot > -1e-3)) row.Clear();
-            row[i] = 1;
-        }
+        if (rows <= AlwaysFactored) return SymbolicFactor.Of(matrix(), false, cancellation: cancellation);
+        return CostOfNode * nodes + CostOfCoupling * couplings > finestEntries || LeastFill * triangle > MostEntries * finestEntries
+            ? null
+            : SymbolicFactor.Of(matrix(), false, MostFlops * finestEntries, (long)(MostEntries * finestEntries), cancellation);
     }
 
-    [MethodImpl(Simd.Hot)]
-    public void Solve(float[] b, float[] x, double[] work)
+    /// <summary>The last level.</summary>
+    /// <param name="symbolic">The analysis of its pattern.</param>
+    /// <param name="matrix">Its matrix, scaled, with sorted rows.</param>
+    /// <param name="terms">For each diagonal entry, the size of what was added up in it.</param>
+    /// <param name="rounding">The share of its terms below which a sum is only rounding.</param>
+    /// <param name="cancellation">Throws.</param>
+    public static Level<T> Factor<T>(
+        SymbolicFactor symbolic, Csr<double> matrix, double[] terms, double rounding, CancellationToken cancellation)
+        where T : INumber<T>
     {
-        for (int i = 0; i < size; i++) work[i] = (b[i] - Simd.Dot<double>(Row(i)[..i], work)) / Row(i)[i];
-        SolveUpper(work, size);
-        for (int i = 0; i < size; i++) x[i] = (float)work[i];
-    }
-
-    private Span<double> Row(int i) => factor.AsSpan(i * (i + 1) / 2, i + 1);
-
-    [MethodImpl(Simd.Hot)]
-    private void SolveUpper(double[] vector, int count)
-    {
-        for (int i = count - 1; i >= 0; i--) Simd.Subtract(vector, vector[i] /= Row(i)[i], Row(i)[..i]);
-    }
-
-    // The pivot is vᵀAv for the v that extends node i harmonically, so its noise is that of the nodes, weighted by v².
-    private double NoiseInPivot(int i, double[] noise, double[] vector)
-    {
-        Row(i)[..i].CopyTo(vector);
-        SolveUpper(vector, i);
-        double total = noise[i];
-        for (int j = 0; j < i; j++) total += vector[j] * vector[j] * noise[j];
-        return total;
+        // Only an indefinite matrix overflows. Any positive definite stand-in then lets CG prove that.
+        var factor = CholeskyFactor<double>.Of(symbolic, matrix, terms, rounding, cancellation: cancellation);
+        return new(matrix.Rows, Direct: factor is null ? Blas.Copy : factor.Solve);
     }
 }

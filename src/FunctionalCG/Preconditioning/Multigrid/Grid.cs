@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FunctionalCG.Kernels;
 
@@ -49,13 +50,36 @@ internal sealed class Grid
     public float[] Scale { get; }
 
     /// <summary>Turns an entry of A into that of Â.</summary>
-    public Scaled<double> Scaling => new(Unit, Scale, Scale);
+    public Scaled<double, T> Scaling<T>() where T : INumber<T> => new(Unit, Scale, Scale);
 
     /// <summary>Each row's strongest coupling, the largest −Âᵢⱼ; or 0 where smoothing alone deals with the row.</summary>
     public float[] Strongest { get; }
 
     /// <summary>Gershgorin's bound on the eigenvalues of Â.</summary>
     public double SpectralBound { get; }
+
+    /// <summary>The next level, whose rows and their <see cref="Terms"/> an assembly makes.</summary>
+    public Grid Coarser(RowAssembly rows, double[] diagonal, double[] terms, CancellationToken cancellation)
+    {
+        var (starts, indices, values) = rows.Run<double>(cancellation);
+        return new(new(terms.Length, terms.Length, starts, indices, values), diagonal, terms, Unit, Rounding);
+    }
+
+    /// <summary>Â, with sorted rows.</summary>
+    public Csr<double> ScaledMatrix()
+    {
+        var (starts, indices) = (Matrix.Starts[..(Size + 1)], Matrix.Indices[..Matrix.NonZeros]);
+        var (values, scaling) = (new double[indices.Length], Scaling<double>());
+        for (int i = 0; i < Size; i++)
+        {
+            for (int k = starts[i]; k < starts[i + 1]; k++) values[k] = scaling.Map(i, indices[k], Matrix.Values[k]);
+        }
+
+        return CsrCleaner.Clean(new Csr<double>(Size, Size, starts, indices, values));
+    }
+
+    /// <summary>The <see cref="Terms"/> of Â.</summary>
+    public double[] ScaledTerms() => [.. Terms.Select((term, i) => term * Unit * Scale[i] * Scale[i])];
 
     [MethodImpl(Simd.Hot)]
     private double Survey(int start, int end)

@@ -1,54 +1,47 @@
+using System.Numerics;
 using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
-/// <summary>One level of the cycle. The last has no transfer, and has a direct solver if it is small enough.</summary>
-internal sealed record Level(int Size, Smoother? Smoother = null, Transfer? Transfer = null, CoarsestSolver? Direct = null);
-
-/// <summary>One level's vectors during one cycle.</summary>
-internal sealed class LevelWork(int size)
+/// <summary>The matrix that a hierarchy is made for, and what all its levels share.</summary>
+/// <param name="Matrix">A, which is symmetric.</param>
+/// <param name="Diagonal">Its diagonal, all positive.</param>
+/// <param name="Unit">A power of two that brings the middle of the diagonal's range near 1.</param>
+/// <param name="Cancellation">Throws.</param>
+internal sealed record Finest<T>(SparseMat<T> Matrix, double[] Diagonal, double Unit, CancellationToken Cancellation)
+    where T : INumber<T>
 {
-    public float[] B { get; } = Buffers.Uninitialized<float>(size);
-
-    public float[] X { get; } = Buffers.Uninitialized<float>(size);
-
-    public float[] Spare { get; } = Buffers.Uninitialized<float>(size);
-
-    public double[] Wide => field ??= new double[size];
+    /// <summary>The share of its terms below which a sum of A's entries is only rounding.</summary>
+    public double Rounding { get; } = Math.Max(1e-14, Scalar<T>.Epsilon / 4);
 }
 
-/// <summary>
-/// Builds the levels. The finest, which would take most of the time and memory, is coarsened by plain aggregation and
-/// smoothed more. All others are coarsened by smoothed aggregation, so that the loss does not grow with their number.
-/// </summary>
-internal static class Hierarchy
+/// <summary>A cycle for Â = unit·SAS, whose diagonal is 1, in a numbering of its own.</summary>
+/// <typeparam name="TStored">The scalar in which the levels are stored.</typeparam>
+internal abstract class Hierarchy<TStored>(Cycle<TStored> cycle, float[] scale, Numbering? numbering)
+    where TStored : INumber<TStored>
 {
-    private const int LargestDirect = 200;
-    private const double BoostOfFinest = 2.2;
+    public Cycle<TStored> Cycle => cycle;
 
-    public static (Level[] Levels, LevelWork[] Work) Build(Grid grid, bool isSymmetric)
+    /// <summary>The diagonal of S, in the cycle's numbering.</summary>
+    public float[] Scale => scale;
+
+    /// <summary>The cycle's numbering, unless it is the user's.</summary>
+    public Numbering? Numbering => numbering;
+
+    /// <summary>What it coarsens by, as the end of a description.</summary>
+    public virtual string Remark => "";
+
+    /// <summary>Whether a cycle leaves the scalar's range. A polynomial smoother cannot make it, but Gauss-Seidel can.</summary>
+    public bool Overflows()
     {
-        var (levels, work) = (new List<Level>(), new List<LevelWork> { new(grid.Size) });
-        while (grid.Size > LargestDirect)
-        {
-            bool finest = levels.Count == 0;
-            var layout = SparseLayout.For(grid.Matrix, grid.Scaling, finest ? () => isSymmetric : null);
-
-            // The cheaper the finest level's product, the more of them pay.
-            int degree = !finest ? 2 : (layout.Bytes / grid.Size) switch { <= 24 => 4, <= 80 => 3, _ => 2 };
-            var smoother = new Smoother(layout, grid, degree, work[^1]);
-            var aggregates = Aggregation.For(grid);
-            if (aggregates.Count == 0 || aggregates.Count > 0.75 * grid.Size)
-                return ([.. levels, new(grid.Size, smoother)], [.. work]);
-
-            var (transfer, coarse) = finest
-                ? PlainTransfer.Coarsen(grid, aggregates, BoostOfFinest)
-                : SmoothedTransfer.TryCoarsen(grid, aggregates, smoother.Largest) ?? PlainTransfer.Coarsen(grid, aggregates, 1);
-            levels.Add(new(grid.Size, smoother, transfer));
-            work.Add(new(coarse.Size));
-            grid = coarse;
-        }
-
-        return ([.. levels, new(grid.Size, Direct: new(grid))], [.. work]);
+        if (cycle.Levels[0].Smoother is not GaussSeidel<TStored>) return false;
+        var work = cycle.Workspaces.Take();
+        Array.Fill(work[0].B, TStored.One);
+        bool overflows = !(Real.ToDouble(Blas.MaxAbs(cycle.Run(work))) < 1e25);
+        cycle.Workspaces.Return(work);
+        return overflows;
     }
+
+    /// <summary>The hierarchy for similar values on the same pattern, with the same prolongators.</summary>
+    public abstract Hierarchy<TStored> WithValues<T>(Finest<T> finest) where T : INumber<T>;
 }

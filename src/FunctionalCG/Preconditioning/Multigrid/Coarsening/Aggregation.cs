@@ -10,14 +10,13 @@ internal sealed record Aggregation(int[] Of, int Count)
 {
     private const int Free = -1;
 
-    // A coupling is strong if it is at least this share of the strongest at either of its ends.
-    private const double Strong = 0.25;
-
-    public static Aggregation For(Grid grid)
+    /// <param name="grid">The nodes and their couplings.</param>
+    /// <param name="strong">A coupling is strong if it is at least this share of the strongest at either of its ends.</param>
+    public static Aggregation For(Grid grid, double strong)
     {
         var of = Buffers.Uninitialized<int>(grid.Size);
         Blocks.For(grid.Size, (start, end) => of.AsSpan(start..end).Fill(Free));
-        int seeds = Seed(grid, of);
+        int seeds = Seed(grid, strong, of);
         Blocks.For(grid.Size, (start, end) => Join(grid, of, start, end), grid.Matrix.Cost);
         Blocks.For(grid.Size, [MethodImpl(Simd.Hot)] (start, end) =>
         {
@@ -28,13 +27,25 @@ internal sealed record Aggregation(int[] Of, int Count)
         return new(of, count);
     }
 
+    /// <summary>The nodes of each aggregate, in order: those of aggregate k are [Starts[k], Starts[k + 1]).</summary>
+    [MethodImpl(Simd.Hot)]
+    public (int[] Starts, int[] Nodes) Members()
+    {
+        // Counts go two places up, so that filling leaves each aggregate's start where it belongs.
+        var (of, starts, nodes) = (Of, new int[Count + 3], Buffers.Uninitialized<int>(Of.Length));
+        foreach (int aggregate in of) starts[aggregate + 2]++;
+        Csr.Accumulate(starts);
+        for (int i = 0; i < of.Length; i++) nodes[starts[of[i] + 1]++] = i;
+        return (starts, nodes);
+    }
+
     // Marks a choice that other nodes must not see yet. Applied twice, it gives the aggregate back; Free stays Free.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Pending(int aggregate) => -2 - aggregate;
 
     // A node whose strong neighbours are all free founds an aggregate with them. This one pass runs in order.
     [MethodImpl(Simd.Hot)]
-    private static int Seed(Grid grid, int[] of)
+    private static int Seed(Grid grid, double strong, int[] of)
     {
         var (starts, indices, values) = (grid.Matrix.Starts, grid.Matrix.Indices, grid.Matrix.Values);
         var (scale, strongest) = (grid.Scale, grid.Strongest);
@@ -42,7 +53,7 @@ internal sealed record Aggregation(int[] Of, int Count)
         for (int i = 0; i < of.Length; i++)
         {
             if (of[i] != Free || strongest[i] == 0) continue;
-            double factor = -grid.Unit * scale[i] / Strong;
+            double factor = -grid.Unit * scale[i] / strong;
             int k = starts[i], last = starts[i + 1], members = 0;
             for (; k < last; k++)
             {

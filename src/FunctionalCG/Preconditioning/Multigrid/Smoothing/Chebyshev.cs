@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FunctionalCG.Kernels;
 
@@ -7,17 +8,17 @@ namespace FunctionalCG.Preconditioning;
 /// Chebyshev smoothing, for a matrix with a unit diagonal: x ← x + ω(b − Ax) for each of a few weights ω. It needs only
 /// products, so it runs on all threads and in SIMD lanes, and being a polynomial in A it keeps the cycle symmetric.
 /// </summary>
-internal sealed class Smoother
+internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
 {
     private const int LanczosSteps = 8;
     private const double Margin = 1.1; // Lanczos comes from below.
 
-    private readonly SparseLayout<float> matrix;
+    private readonly SparseLayout<T> matrix;
     private readonly Wavefront wavefront;
     private readonly Sweep[] opening;
     private readonly Sweep[] closing;
 
-    public Smoother(SparseLayout<float> matrix, Grid grid, int degree, LevelWork work)
+    public Chebyshev(SparseLayout<T> matrix, Grid grid, int degree, LevelWork<T> work)
     {
         (this.matrix, wavefront) = (matrix, Wavefront.For(grid.Matrix));
         Largest = Math.Min(grid.SpectralBound, Margin * Math.Max(EstimateLargestEigenvalue(work), 1));
@@ -27,7 +28,7 @@ internal sealed class Smoother
         closing = new Sweep[degree];
         for (int k = 0; k < degree; k++)
         {
-            float weight = (float)(2 / (Largest + lowest - (Largest - lowest) * Math.Cos(Math.PI * (k + 0.5) / degree)));
+            double weight = 2 / (Largest + lowest - (Largest - lowest) * Math.Cos(Math.PI * (k + 0.5) / degree));
             closing[k] = new(1, weight, -weight);
         }
 
@@ -39,18 +40,16 @@ internal sealed class Smoother
     /// <summary>The largest eigenvalue, or a little more.</summary>
     public double Largest { get; }
 
-    /// <summary>Smooths from zero. Returns x and b − Ax, in the two arrays given.</summary>
-    public (float[] X, float[] Residual) Start(float[] b, float[] one, float[] other)
+    public override (T[] X, T[] Residual) Presmooth(T[] b, T[] one, T[] other)
     {
         var (last, beforeLast) = Run(opening, b, b, one, other);
         return (beforeLast, last);
     }
 
-    /// <summary>Smooths <paramref name="x"/>. Returns the result, in one of the two arrays given.</summary>
-    public float[] Continue(float[] b, float[] x, float[] spare) => Run(closing, b, x, spare, x).Last;
+    public override T[] Postsmooth(T[] b, T[] x, T[] spare) => Run(closing, b, x, spare, x).Last;
 
     // The sweeps start from x, and write to the two arrays in turn.
-    private (float[] Last, float[] BeforeLast) Run(Sweep[] sweeps, float[] b, float[] x, float[] even, float[] odd)
+    private (T[] Last, T[] BeforeLast) Run(Sweep[] sweeps, T[] b, T[] x, T[] even, T[] odd)
     {
         wavefront.Run(sweeps.Length, (k, start, end) =>
         {
@@ -61,28 +60,29 @@ internal sealed class Smoother
         return sweeps.Length % 2 == 1 ? (even, odd) : (odd, even);
     }
 
-    private double EstimateLargestEigenvalue(LevelWork work)
+    private double EstimateLargestEigenvalue(LevelWork<T> work)
     {
         int n = matrix.Rows;
         var (v, previous, w) = (work.B, work.X, work.Spare);
         Blocks.For(n, [MethodImpl(Simd.Hot)] (start, end) =>
         {
-            for (int i = start; i < end; i++) (v[i], previous[i]) = (Probe.Entry(i), 0);
+            for (int i = start; i < end; i++) (v[i], previous[i]) = (Real.From<T>(Probe.Entry(i)), T.Zero);
         });
 
         // Lanczos, with the vectors left unnormalised.
         var (diagonal, squaredOffDiagonal) = (new List<double>(), new List<double>());
         for (double last = double.PositiveInfinity; diagonal.Count < LanczosSteps; (previous, v, w) = (v, w, previous))
         {
-            var (square, product) = Blocks.Sum<float>(n, (start, end) =>
+            var sums = Blocks.Sum<T>(n, (start, end) =>
             {
                 matrix.Multiply(v, w, start, end);
                 return new(Simd.Dot(v, v, start, end), Simd.Dot(v, w, start, end));
             }, matrix.Cost);
-            if (!(square > 1e-20 && float.IsFinite(product)) || (diagonal.Count > 0 && square < 1e-8 * last)) break;
+            var (square, product) = (Real.ToDouble(sums.First), Real.ToDouble(sums.Second));
+            if (!(square > 1e-20 && double.IsFinite(product)) || (diagonal.Count > 0 && square < 1e-8 * last)) break;
             diagonal.Add(product / square);
             squaredOffDiagonal.Add(square / last);
-            var (alpha, beta) = (product / square, (float)(square / last));
+            var (alpha, beta) = (product / square, square / last);
             Blocks.For(n, (start, end) => Precision.Blend(-alpha, v, -beta, previous, 1, w, start, end));
             last = square;
         }
@@ -91,5 +91,5 @@ internal sealed class Smoother
     }
 
     /// <summary>x ← OfX·x + OfB·b + OfProduct·Ax.</summary>
-    private readonly record struct Sweep(float OfX, float OfB, float OfProduct);
+    private readonly record struct Sweep(double OfX, double OfB, double OfProduct);
 }

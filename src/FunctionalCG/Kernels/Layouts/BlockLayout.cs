@@ -1,0 +1,73 @@
+using System.Numerics;
+
+namespace FunctionalCG.Kernels;
+
+/// <summary>
+/// A large matrix in blocks, in an internal numbering, and as one triangle if it is symmetric to the last bit. Blocks of 3 × 3
+/// need a ninth of the indices, and a triangle half of everything. Unlike a <see cref="SparseLayout{T}"/>, it adds up a row
+/// in an order of its own, which depends on the matrix alone.
+/// </summary>
+internal sealed class BlockLayout<T> where T : INumber<T>
+{
+    // Smaller matrices stay in cache, where bytes matter little.
+    private const int FewestEntries = 400_000;
+
+    // Blocks may hold this many numbers for each entry of the matrix. Regular grids drop a third of them as zeros.
+    private const double MostFill = 1.8;
+
+    private readonly BlockCsr<T> blocks;
+    private readonly Pool<(T[] X, T[] Y)> vectors;
+
+    private BlockLayout(BlockPattern pattern, BlockTriangle<T>? triangle, BlockCsr<T> blocks)
+    {
+        (Pattern, Triangle, this.blocks) = (pattern, triangle, blocks);
+        vectors = new(() => (Buffers.Uninitialized<T>(pattern.Numbering.Length), Buffers.Uninitialized<T>(pattern.Numbering.Length)));
+    }
+
+    public BlockPattern Pattern { get; }
+
+    /// <summary>The matrix, if it is symmetric.</summary>
+    public BlockTriangle<T>? Triangle { get; }
+
+    /// <summary>The memory that a product reads from the matrix.</summary>
+    public long Bytes => blocks.Bytes;
+
+    /// <summary>The layout, where it is faster than any by rows.</summary>
+    /// <param name="a">The matrix, with sorted rows.</param>
+    /// <param name="isSymmetric">Whether it equals its transpose exactly; asked only when that would help.</param>
+    public static BlockLayout<T>? TryBuild(Csr<T> a, Func<bool> isSymmetric)
+    {
+        if (a.NonZeros < FewestEntries || a.NonZeros > Array.MaxLength / 2 || a.Rows != a.Columns || !Simd.Knows<T>()) return null;
+        var nodes = NodeFinder.Find(a);
+        if (nodes is null) return null;
+        var pattern = BlockPattern.Of(a, nodes);
+        return pattern.Entries <= MostFill * a.NonZeros ? Of(a, pattern, isSymmetric()) : null;
+    }
+
+    public static BlockLayout<T> Of(Csr<T> a, BlockPattern pattern, bool isSymmetric) =>
+        isSymmetric && pattern.Triangle<T, T>(a) is var triangle
+            ? new(pattern, triangle, triangle.Half)
+            : new(pattern, null, pattern.Whole(a));
+
+    /// <summary>The layout of a matrix with the same pattern.</summary>
+    public BlockLayout<T> WithValues(Csr<T> a, bool isSymmetric) =>
+        isSymmetric && Triangle is not null && Pattern.Triangle(a, blocks) is var triangle
+            ? new(Pattern, triangle, triangle.Half)
+            : Of(a, Pattern, isSymmetric);
+
+    /// <summary>y = Ax. Returns xᵀx and xᵀy.</summary>
+    public Sums<T> Multiply(T[] x, T[] y)
+    {
+        var (numbering, (inner, product)) = (Pattern.Numbering, vectors.Take());
+        Blocks.For(numbering.Length, (start, end) => numbering.Import(x, inner, start, end), 2);
+        if (Triangle is null) blocks.Multiply(inner, product);
+        else Triangle.Multiply(inner, product);
+        var sums = Blocks.Sum<T>(numbering.PlaceOf.Length, (start, end) =>
+        {
+            numbering.Export(product, y, start, end);
+            return new(Simd.Dot(x, x, start, end), Simd.Dot(x, y, start, end));
+        }, 2);
+        vectors.Return((inner, product));
+        return sums;
+    }
+}

@@ -1,0 +1,102 @@
+using System.Numerics;
+using FunctionalCG.Kernels;
+
+namespace FunctionalCG.Preconditioning;
+
+/// <summary>
+/// The levels for systems of equations: smoothed aggregation of whole nodes, which keeps a near null space in every coarse
+/// space, and block Gauss-Seidel.
+/// </summary>
+internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored : INumber<TStored>
+{
+    // A brick's couplings to its corners are a quarter of those to its faces, and have to count as strong.
+    private const double Strong = 0.1;
+
+    // Coarsening that keeps more than this share of the nodes has stalled.
+    private const double MostKept = 0.75;
+
+    private readonly Plan plan;
+
+    private BlockHierarchy(Level<TStored>[] levels, float[] scale, Plan plan)
+        : base(new(levels), scale, plan.Pattern.Numbering) => this.plan = plan;
+
+    public override string Remark => plan.Remark;
+
+    /// <param name="finest">The matrix.</param>
+    /// <param name="nodes">Its nodes.</param>
+    /// <param name="space">The near null space, or null to find one.</param>
+    public static BlockHierarchy<TStored> Of<T>(Finest<T> finest, Nodes nodes, NearNullSpace? space) where T : INumber<T>
+    {
+        var (a, cancellation) = (finest.Matrix, finest.Cancellation);
+        var pattern = a.Blocked?.Pattern is { } known && known.Nodes.Rows.AsSpan().SequenceEqual(nodes.Rows) && known.Nodes.Size == nodes.Size
+            ? known
+            : BlockPattern.Of(a.Csr, nodes);
+        cancellation.ThrowIfCancellationRequested();
+        var grid = GridOf(finest, pattern);
+        var (modes, remark) = space is null ? LearnedModes.Of(grid, pattern, cancellation) : (space.Modes(pattern), space.ToString());
+        var (levels, scale, coarsest) = (new List<Level<TStored>>(), InFloat(grid.Scale!), new CoarsestSolver(a.NonZeros));
+        var plan = new Plan(pattern, scale, ", with " + remark);
+        for (int depth = 0; ; depth++)
+        {
+            var (rows, couplings) = (grid.Half.Rows * grid.Half.Size, 2L * grid.Half.Count / (grid.BlocksPerNode * grid.BlocksPerNode));
+            plan.Last = coarsest.TryAnalyse(rows, grid.Nodes, couplings, grid.Half.Count * (long)grid.Half.Size * grid.Half.Size, grid.ScaledMatrix, cancellation);
+            if (plan.Last is not null) break;
+            var strengths = NodeCouplings.Norms(grid);
+            var aggregates = Aggregation.For(strengths, Strong);
+            if (aggregates.Count == 0 || aggregates.Count > MostKept * grid.Nodes) break;
+            var tentative = new TentativeProlongator(grid, aggregates, modes);
+            double largest = BlockSpectrum.Largest(grid);
+            var p = BlockProlongator.Smooth<TStored>(grid, tentative, largest, cancellation);
+            plan.Prolongators.Add(p);
+            (plan.BlocksPerAggregate, modes) = (modes.Count / p.Size, tentative.Coarse);
+            grid = Descend(grid, p, plan, levels, cancellation);
+        }
+
+        return new([.. levels, LastLevel(grid, plan, cancellation)], scale, plan);
+    }
+
+    public override Hierarchy<TStored> WithValues<T>(Finest<T> finest)
+    {
+        var (grid, levels) = (GridOf(finest, plan.Pattern), new List<Level<TStored>>());
+        var scale = InFloat(grid.Scale!);
+        double[] change = [.. plan.Scale.Select((before, i) => before / (double)scale[i])];
+        foreach (var p in plan.Prolongators)
+            grid = Descend(grid, levels.Count == 0 ? p.Scaled<TStored>(1, change, null) : p, plan, levels, finest.Cancellation);
+        return new BlockHierarchy<TStored>([.. levels, LastLevel(grid, plan, finest.Cancellation)], scale, plan);
+    }
+
+    private static float[] InFloat(double[] scale) => Array.ConvertAll(scale, static s => (float)s);
+
+    private static BlockGrid GridOf<T>(Finest<T> finest, BlockPattern pattern) where T : INumber<T>
+    {
+        var triangle = finest.Matrix.Blocked is { Triangle: BlockTriangle<double> shared } blocked && blocked.Pattern == pattern
+            ? shared
+            : pattern.Triangle<T, double>(finest.Matrix.Csr);
+        var weights = Real.Map(pattern.Numbering.Import(finest.Diagonal), entry => entry > 0 ? finest.Unit * entry : 1);
+        return new(triangle, pattern.BlocksPerNode, weights, finest.Unit, finest.Rounding);
+    }
+
+    // Adds the grid's level, and returns the next grid.
+    private static BlockGrid Descend(BlockGrid grid, BlockCsr<TStored> p, Plan plan, List<Level<TStored>> levels, CancellationToken cancellation)
+    {
+        var c = BlockCsr.Of<double>(p.Size, p.Columns, BlockGalerkin.Rows(grid.Half, grid.Scale, p), cancellation);
+        var coarse = BlockGalerkin.Symmetrise(c, plan.BlocksPerAggregate, grid.Unit, cancellation);
+        var smoother = new GaussSeidel<TStored>(grid, levels.Count == 0 ? 1 : 2);
+        levels.Add(new(grid.Matrix.Length, smoother, new BlockTransfer<TStored>(p)));
+        return new(coarse, plan.BlocksPerAggregate, null, 1, grid.Rounding);
+    }
+
+    private static Level<TStored> LastLevel(BlockGrid grid, Plan plan, CancellationToken cancellation) => plan.Last is null
+        ? new(grid.Matrix.Length, new GaussSeidel<TStored>(grid, 1))
+        : CoarsestSolver.Factor<TStored>(plan.Last, grid.ScaledMatrix(), Vec.Ones(grid.Matrix.Length).Items, grid.Rounding, cancellation);
+
+    // What new values on the same pattern can keep.
+    private sealed record Plan(BlockPattern Pattern, float[] Scale, string Remark)
+    {
+        public List<BlockCsr<TStored>> Prolongators { get; } = [];
+
+        public int BlocksPerAggregate { get; set; }
+
+        public SymbolicFactor? Last { get; set; }
+    }
+}

@@ -1,0 +1,82 @@
+using FunctionalCG.Kernels;
+
+namespace FunctionalCG.Preconditioning;
+
+/// <summary>The rigid-body modes of nodes with known coordinates.</summary>
+internal sealed class RigidMotions : NearNullSpace
+{
+    private const string Argument = "coordinates";
+
+    private readonly double[] points;
+
+    public RigidMotions(int count, int axes, Func<int, int, double> coordinate)
+    {
+        if (axes is not (2 or 3))
+        {
+            string hint = count is 2 or 3 ? " Transpose them." : "";
+            throw new ArgumentException($"The coordinates need a row for each node and 2 or 3 columns, but are {count} × {axes}.{hint}", Argument);
+        }
+
+        (Count, Axes, points) = (count, axes, new double[checked(count * axes)]);
+        for (int i = 0, k = 0; i < count; i++)
+        {
+            for (int axis = 0; axis < axes; axis++, k++)
+            {
+                if (!double.IsFinite(points[k] = coordinate(i, axis)))
+                    throw new ArgumentException(Invariant($"Coordinate {axis + 1} of node {i + 1} is {points[k]}, which is not finite."), Argument);
+            }
+        }
+    }
+
+    public int Count { get; }
+
+    public int Axes { get; }
+
+    public override string ToString() => "rigid-body modes";
+
+    internal override Nodes NodesOf<T>(Csr<T> a, Nodes? found)
+    {
+        int rows = a.Rows;
+        if (found?.Count == Count && AxesFor(found.Size) > 0) return found;
+        if (rows == 0 && Count == 0) return Nodes.Adjacent(Axes, 0);
+        if (Count > 0 && rows % Count == 0 && AxesFor(rows / Count) > 0) return Nodes.Adjacent(rows / Count, Count);
+        found = NodeFinder.Find(a, Count);
+        if (found?.Count == Count && AxesFor(found.Size) > 0) return found;
+        string pattern = found is null ? "" : Invariant($" Its pattern shows {found.Count:N0} nodes of up to {found.Size} unknowns.");
+        throw new ArgumentException(
+            Invariant($"The coordinates are of {Count:N0} nodes, each with {(Axes == 2 ? "2 or 3" : "3 or 6")} unknowns, ")
+                + Invariant($"but the matrix has {rows:N0} rows.{pattern} Give a row for each node that has an unknown."),
+            "nearNullSpace");
+    }
+
+    internal override Modes Modes(BlockPattern pattern)
+    {
+        // Rotations about a far origin would hardly differ from translations. Where nodes have angles, lengths keep their unit.
+        var (centre, radius) = (new double[Axes], 0.0);
+        for (int axis = 0; axis < Axes; axis++)
+        {
+            var (low, high) = Range(axis);
+            (centre[axis], radius) = (low / 2 + high / 2, Math.Max(radius, high / 2 - low / 2));
+        }
+
+        int axes = AxesFor(pattern.Nodes.Size);
+        double unit = pattern.Nodes.Size > axes || radius == 0 ? 1 : radius;
+        return Preconditioning.Modes.RigidBody(pattern, axes, (node, axis) => (points[pattern.NodeAt(node) * Axes + axis] - centre[axis]) / unit);
+    }
+
+    // The dimension in which nodes of this size move, or 0. Meshers give plane meshes a third coordinate, which is constant.
+    private int AxesFor(int unknowns) => (Axes, unknowns) switch
+    {
+        (2, 2 or 3) => 2,
+        (3, 3 or 6) => 3,
+        (3, 2) when Range(2) is var (low, high) && low == high => 2,
+        _ => 0,
+    };
+
+    private (double Low, double High) Range(int axis)
+    {
+        var (low, high) = (double.MaxValue, double.MinValue);
+        for (int k = axis; k < points.Length; k += Axes) (low, high) = (Math.Min(low, points[k]), Math.Max(high, points[k]));
+        return (low, high);
+    }
+}
