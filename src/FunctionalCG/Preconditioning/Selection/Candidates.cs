@@ -1,4 +1,5 @@
 using System.Numerics;
+using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
@@ -38,7 +39,7 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
     // For the analysis, a dense matrix is one node.
     private int UnknownsPerNode => unknownsPerNode > 0
         ? unknownsPerNode
-        : unknownsPerNode = a is SparseMat<T> matrix ? 1 : a.Rows;
+        : unknownsPerNode = a is SparseMat<T> matrix ? NodeFinder.Find(matrix.Csr)?.Size ?? 1 : a.Rows;
 
     private Cost? CostOfMultigrid =>
         a is not SparseMat<T> ? null
@@ -73,7 +74,7 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
                 return cholesky ??= Expecting(Cholesky.Of(symbolic!, Sparse, cancellation), Strength.Cholesky, cost);
 
             return cycle is { } predicted
-                ? multigrid ??= Expecting(Multigrid<T>.Of(Sparse, diagonal), Strength.Multigrid, predicted)
+                ? multigrid ??= Expecting(Multigrid.Of(Sparse, diagonal, cancellation: cancellation), Strength.Multigrid, predicted)
                 : null;
         }
     }
