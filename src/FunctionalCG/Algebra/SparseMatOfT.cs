@@ -124,7 +124,7 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
 
     internal override Sums<T> MultiplyAndSum(T[] x, T[] y, Func<int, int, Sums<T>> body)
     {
-        if (Blocked is { } blocks) return blocks.Multiply(d, q);
+        if (Blocked is { } blocks) return blocks.Multiply(x, y, body);
         var arranged = Layout;
         return Blocks.Sum<T>(
             Rows,

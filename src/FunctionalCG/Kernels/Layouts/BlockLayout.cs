@@ -55,8 +55,8 @@ internal sealed class BlockLayout<T> where T : INumber<T>
             ? new(Pattern, triangle, triangle.Half)
             : Of(a, Pattern, isSymmetric);
 
-    /// <summary>y = Ax. Returns xᵀx and xᵀy.</summary>
-    public Sums<T> Multiply(T[] x, T[] y)
+    /// <summary>y = Ax. Adds up what <paramref name="body"/> returns for each block of y, once that is written.</summary>
+    public Sums<T> Multiply(T[] x, T[] y, Func<int, int, Sums<T>>? body = null)
     {
         var (numbering, (inner, product)) = (Pattern.Numbering, vectors.Take());
         Blocks.For(numbering.Length, (start, end) => numbering.Import(x, inner, start, end), 2);
@@ -65,7 +65,7 @@ internal sealed class BlockLayout<T> where T : INumber<T>
         var sums = Blocks.Sum<T>(numbering.PlaceOf.Length, (start, end) =>
         {
             numbering.Export(product, y, start, end);
-            return new(Simd.Dot(x, x, start, end), Simd.Dot(x, y, start, end));
+            return body?.Invoke(start, end) ?? default;
         }, 2);
         vectors.Return((inner, product));
         return sums;
