@@ -21,6 +21,18 @@ let ofRows (rows: seq<#seq<'T>>) : DenseMat<'T> =
 /// The matrix with the entries of a 2-D array.
 let ofArray2D (entries: 'T array2d) : DenseMat<'T> = DenseMat.Of entries
 
+/// The identity matrix of floats.
+let identity (size: int) : DenseMat<float> = DenseMat.Identity size
+
+/// The square matrix with this diagonal.
+let ofDiagonal (diagonal: seq<'T>) : DenseMat<'T> = DenseMat.Diagonal(Vec.ofSeq diagonal)
+
+/// The transpose.
+let transpose (matrix: DenseMat<'T>) : DenseMat<'T> = matrix.Transpose()
+
+/// The matrix of these rows and these columns, in their order.
+let submatrix (rows: seq<int>) (columns: seq<int>) (matrix: DenseMat<'T>) : DenseMat<'T> = matrix.Submatrix(rows, columns)
+
 /// The entries, as a new array.
 let toArray2D (matrix: DenseMat<'T>) : 'T array2d = matrix.ToArray()
 

@@ -35,3 +35,9 @@ let apply (a: LinearOperator<'T>) (vector: seq<'T>) : Vec<'T> = a.Apply(Vec.ofSe
 
 /// The transpose.
 let transpose (a: LinearOperator<'T>) : LinearOperator<'T> = a.Transpose()
+
+/// The operator v ↦ Av + Bv. Unlike `+` on two matrices, it never forms the sum.
+let sum (left: LinearOperator<'T>) (right: LinearOperator<'T>) : LinearOperator<'T> = LinearOperator.Sum(left, right)
+
+/// The composition v ↦ A(Bv). Unlike `*` on two matrices, it never forms the product.
+let product (left: LinearOperator<'T>) (right: LinearOperator<'T>) : LinearOperator<'T> = LinearOperator.Product(left, right)

@@ -30,6 +30,15 @@ let ones (length: int) : Vec<float> = Vec.Ones length
 let map (mapping: 'T -> 'U) (vector: Vec<'T>) : Vec<'U> =
     init vector.Length (fun i -> mapping vector[i])
 
+/// The vector of a function's values at the entries of two vectors, side by side.
+let map2 (mapping: 'T -> 'T -> 'U) (left: Vec<'T>) (right: Vec<'T>) : Vec<'U> = left.Map(right, Func<_, _, _> mapping)
+
+/// The entries at these indices, in their order.
+let subvector (indices: seq<int>) (vector: Vec<'T>) : Vec<'T> = vector.Subvector indices
+
+/// Copies the entries to the start of an array.
+let copyTo (destination: 'T array) (vector: Vec<'T>) : unit = vector.CopyTo(Span destination)
+
 /// The number of entries.
 let length (vector: Vec<'T>) : int = vector.Length
 

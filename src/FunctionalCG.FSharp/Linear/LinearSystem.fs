@@ -31,14 +31,34 @@ module LinearSystem =
         system.WithInitialGuess(Vec.ofSeq guess)
 
     /// The same system with another right-hand side. The preconditioner is not set up again.
-    let withRightHandSide (b: seq<'T>) (system: LinearSystem<'T>) : LinearSystem<'T> =
-        system.WithRightHandSide(Vec.ofSeq b)
+    let withRightHandSide (b: seq<'T>) (system: LinearSystem<'T>) : LinearSystem<'T> = system.WithRightHandSide(Vec.ofSeq b)
 
     /// The preconditioner, if the system has one.
     let preconditioner (system: LinearSystem<'T>) : LinearOperator<'T> option = Option.ofObj system.Preconditioner
 
     /// The start x₀, unless it is left at zero.
     let initialGuess (system: LinearSystem<'T>) : Vec<'T> option = Option.ofObj system.InitialGuess
+
+/// F# has no `with` for the records of C#, so a method stands in.
+[<AutoOpen>]
+module LinearSystemUpdates =
+    // The arguments are named as the fields that they set.
+    // fsharplint:disable ParameterNames
+    type LinearSystem<'T when 'T :> System.Numerics.INumber<'T>> with
+        /// The same system with other parts, as in `system.With(B = [ 1.0; 2.0 ], Preconditioner = m)`. `null` removes one.
+        member system.With(?B: seq<'T>, ?InitialGuess: seq<'T>, ?Preconditioner: LinearOperator<'T>) : LinearSystem<'T> =
+            let vector (entries: seq<'T>) : Vec<'T> =
+                if isNull entries then null else Vec.ofSeq entries
+
+            let changed =
+                if B.IsSome then
+                    system.WithRightHandSide(vector B.Value)
+                else
+                    system
+
+            changed
+                .WithInitialGuess(vector (defaultArg InitialGuess system.InitialGuess))
+                .WithPreconditioner(defaultArg Preconditioner system.Preconditioner)
 
 /// The states of the methods for Ax = b.
 [<RequireQualifiedAccess>]

@@ -22,7 +22,8 @@ internal static class Scalar<T> where T : INumber<T>
     public static void RequireSupported()
     {
         if (typeof(T) != typeof(double) && typeof(T) != typeof(float) && !IsExact)
-            throw new NotSupportedException($"The scalar must be double, float or Rational, but it is {typeof(T).Name}.");
+            throw new NotSupportedException(
+                $"The scalar must be double, float or Rational, but it is {typeof(T).Name}. Write 1.0 and not 1.");
     }
 
     public static double ToDouble(T value) => double.CreateTruncating(value);

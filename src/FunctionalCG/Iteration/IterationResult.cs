@@ -21,6 +21,9 @@ public sealed class IterationResult<TState>
     /// <summary>The last state. After <see cref="Outcome.NonFinite"/> it is the last one with a finite measure.</summary>
     public TState State { get; }
 
+    /// <summary><see cref="State"/> again, under the name by which every result gives its answer.</summary>
+    public TState X => State;
+
     /// <summary>The measure of <see cref="State"/>.</summary>
     public Progress Progress { get; }
 

@@ -8,6 +8,9 @@ internal sealed record Axis(string Name, double Start, double End, bool IsLog = 
     /// <summary>An axis without ticks.</summary>
     public static Axis None { get; } = new("", 0, 1);
 
+    /// <summary>Whether a logarithmic axis has a further decade at its start, which stands for zero.</summary>
+    public bool StartsAtZero { get; init; }
+
     /// <summary>The whole decades around some positive numbers.</summary>
     public static Axis Decades(string name, double least, double most)
     {
@@ -33,7 +36,9 @@ internal sealed record Axis(string Name, double Start, double End, bool IsLog = 
         if (Name.Length == 0 || !double.IsFinite(least)) yield break;
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * ((least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 });
-        for (double k = Math.Ceiling(Math.Min(Start, End) / step); k * step <= Math.Max(Start, End); k++)
+        if (StartsAtZero) yield return (0, "0");
+        double lowest = Math.Min(Start, End) + (StartsAtZero ? step / 2 : 0);
+        for (double k = Math.Ceiling(lowest / step); k * step <= Math.Max(Start, End); k++)
             yield return ((k * step - Start) / (End - Start), Label(k * step + 0.0));
     }
 

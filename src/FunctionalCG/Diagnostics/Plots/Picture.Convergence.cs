@@ -13,7 +13,7 @@ public sealed partial class Picture
 
     /// <summary>
     /// The residual, or the gradient, at each step of one or more runs. A run is a method's sequence of states, which is run
-    /// here, or a result's <c>History</c>. A sequence without a criterion is cut off after 1,000 steps.
+    /// here, or a result's <c>History</c>. A sequence without a criterion ends at rounding level, or after 1,000 steps.
     /// </summary>
     /// <exception cref="ArgumentException">A run is empty, or its states have no measure.</exception>
     public static Picture Convergence<TState>(params IEnumerable<TState>[] runs)
@@ -96,9 +96,8 @@ public sealed partial class Picture
 
         var all = lines.SelectMany(line => line).Concat(crosses).Concat(limit.Take(1)).ToArray();
         double[] sizes = [.. all.Select(p => p.Y).Where(IsShown).DefaultIfEmpty(1)];
-        bool hasZero = all.Any(p => p.Y == 0);
         var up = Axis.Decades(yardstick, sizes.Min(), sizes.Max());
-        if (hasZero) up = up with { Start = up.Start - 1 };
+        if (all.Any(p => p.Y == 0)) up = up with { Start = up.Start - 1, StartsAtZero = true };
         var across = new Axis("step", 0, Math.Max(1, all.Select(p => p.X).DefaultIfEmpty().Max()), IsWhole: true);
 
         var legend = traces.Select((trace, k) => (trace.Name, Figure.PenOf(k))).ToList();
@@ -119,9 +118,8 @@ public sealed partial class Picture
         return new("convergence", figure.Note(Sentences(
         [
             .. traces.Select(trace => trace.Remark),
-            hasZero ? "A point on the lower edge is exactly zero." : "",
             crosses.Length > 0 ? "A line is the recurrence's residual, and a cross is recomputed from the returned x." : "",
-            limit.Length > 0 ? Invariant($"The bound is 2√κ ((√κ − 1)/(√κ + 1))ᵏ times the first residual, for κ = {bound!.ConditionNumber:G4}.") : "",
+            limit.Length > 0 ? Invariant($"The bound is 2√κ((√κ−1)/(√κ+1))ᵏ times the first residual, for κ = {bound!.ConditionNumber:G4}.") : "",
             limit.Length > 0 ? "With a preconditioner M it holds in the norm √(rᵀM⁻¹r), so the line can lie above it." : "",
         ])));
     }

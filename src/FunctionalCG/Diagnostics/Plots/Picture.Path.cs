@@ -14,7 +14,7 @@ public sealed partial class Picture
 
     /// <summary>
     /// The iterates of one or more runs on a problem of two variables, over the contours of what the first run minimises. A
-    /// sequence without a criterion is cut off after 1,000 steps.
+    /// sequence without a criterion ends at rounding level, or after 1,000 steps.
     /// </summary>
     /// <exception cref="ArgumentException">A run is empty, or its problem has more or fewer than two variables.</exception>
     public static Picture Path<TState>(params IEnumerable<TState>[] runs)

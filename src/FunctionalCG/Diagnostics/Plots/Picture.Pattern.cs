@@ -4,7 +4,7 @@ namespace FunctionalCG;
 
 public sealed partial class Picture
 {
-    private const int PatternSide = 480, NarrowestPattern = 60, MostCells = PatternSide / 2, Shades = 4;
+    private const int PatternSide = 480, NarrowestPattern = 160, MostCells = PatternSide / 2, Shades = 4;
 
     /// <summary>Where a matrix stores entries. In a large one a dot stands for a block, and is darker for more entries.</summary>
     public static Picture Pattern<T>(SparseMat<T> a) where T : INumber<T>

@@ -22,9 +22,12 @@ internal static class Trace
         {
             var run = states as IIteration<TState> ?? Iteration.Over<TState, object>(states);
             isBounded |= run.HasCriterion;
-            run.Visit(isBounded ? null : Stop.When(_ => isCut |= isEnough), (state, progress) =>
+            double floor = RoundingLevel<TState>(), first = double.NaN;
+            bool IsSolved(Progress p) => p.ResidualNorm <= floor * first || p.NormalResidual <= floor;
+            run.Visit(isBounded ? null : Stop.When(p => IsSolved(p) || (isCut |= isEnough)), (state, progress) =>
             {
                 name ??= NameOf(state) ?? run.Method;
+                if (items.Count == 0) first = progress.ResidualNorm;
                 items.Add(take(state, progress));
                 isEnough = items.Count >= MostUnboundedSteps || state is ITableRow { IsUnwieldy: true };
             });
@@ -36,7 +39,7 @@ internal static class Trace
         }
 
         name ??= "run";
-        return new(name, items, isCut ? Invariant($"Only the first {items.Count:N0} states of {name} are shown. Until says when to stop.") : "");
+        return new(name, items, isCut ? "A run without a criterion was cut off: Until says where to stop." : "");
     }
 
     /// <summary>A linear method with its preconditioner, which is what tells most runs apart; or a minimiser.</summary>
@@ -48,6 +51,12 @@ internal static class Trace
         NonlinearState s => s.Problem.Method,
         _ => null,
     };
+
+    /// <summary>Once a residual has fallen by this factor, the recurrence goes on falling and x no longer follows.</summary>
+    private static double RoundingLevel<TState>() =>
+        typeof(IState<Rational>).IsAssignableFrom(typeof(TState)) ? 0
+        : typeof(IState<float>).IsAssignableFrom(typeof(TState)) ? 1e-6
+        : 1e-14;
 
     private static string NameOf<T>(LinearState<T> state) where T : System.Numerics.INumber<T> => state.System.Preconditioner switch
     {
