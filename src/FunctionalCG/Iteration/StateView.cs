@@ -52,7 +52,9 @@ public readonly ref struct StateView<T> where T : INumber<T>
     public ReadOnlySpan<T> Gradient => source.Vectors.Gradient?.Items;
 
     /// <summary>One of the further vectors that the method carries from step to step.</summary>
-    public ReadOnlySpan<T> Vector(int index) => (source.Vectors.Further ?? [])[index].Items;
+    /// <exception cref="ArgumentOutOfRangeException">The method carries no such vector.</exception>
+    public ReadOnlySpan<T> Vector(int index) => source.Vectors.Further?.ElementAtOrDefault(index)?.Items
+        ?? throw new ArgumentOutOfRangeException(nameof(index), index, "The method carries no such vector.");
 
     /// <summary>The same sequence, which shows each state to an observer.</summary>
     internal static Iteration<TState, TResult> Observe<TState, TResult>(

@@ -53,6 +53,8 @@ public sealed class CombinatorTests
         Assert.Equal((Outcome.Stagnated, 8), (stuck.Outcome, stuck.Iterations));
         Assert.Contains("RelativeResidual", Assert.Throws<InvalidOperationException>(Halves.Until(Met).Run).Message);
 
+        var gap = Iteration.Unfold(0, k => k + 1, k => new() { Value = 0, XChange = k == 1 ? double.NaN : 1.0 / (k + 1) });
+        Assert.Equal(3, gap.Until(Stop.XChange(0.25)).Run().State);
         var late = Iteration.Unfold(0, k => k + 1, k => new() { XChange = k == 0 ? double.NaN : 1.0 / k });
         Assert.Equal(4, late.Until(Stop.XChange(0.25)).Run().State);
     }
@@ -88,6 +90,12 @@ public sealed class CombinatorTests
         Assert.Throws<InvalidOperationException>(none.Run);
         Assert.Throws<ArgumentException>(SteepestDescent.Iterate(Grid).Skip(1).Until(Stop.EnergyError(1e-3)).Run);
 
+        Assert.Throws<InvalidOperationException>(new LinearState<double>[1].Until(Met).Run);
+
+        // The recurrence of the last state has yet to find out that its x is the solution.
+        var lagging = new Stepping((s, work) => work.Next(s, ConjugateGradient.Solve(A, B, 1e-10).X, s.Residual));
+        Assert.True(lagging.Iterate(Grid).Take(2).Until(Met).Run().Converged);
+
         var negative = ConjugateGradient.Iterate(LinearSystem.Of(DenseMat.Of(new double[,] { { -1 } }), Vec.Of(1.0)));
         Assert.Equal(Outcome.NotPositiveDefinite, negative.Skip(1).Until(Met).Run().Outcome);
     }
@@ -117,6 +125,13 @@ public sealed class CombinatorTests
     {
         var (cg, stop) = (ConjugateGradient.Iterate(Grid), Stop.EnergyError(1e-6));
         Assert.Equal(cg.Until(stop).Run().State, cg.Take(12).Concat(cg).Until(stop).Run().State);
+        Assert.Equal(cg.Until(stop).Run().State, cg.Take(12).Concat(cg.Skip(1)).Until(stop).Run().State);
+
+        // Otherwise it goes on: beginning anew would cost a pass over all earlier steps, and one over the vectors.
+        var a = ModelProblem.Poisson(100, 100);
+        var kept = ConjugateGradient.Iterate(LinearSystem.Of(a, Vec.Ones(a.Rows))).Take(150).ToList();
+        long plain = Allocation.Of(kept.Until(Met).Run);
+        Assert.InRange(Allocation.Of(kept.Until(Stop.EnergyError(1e-14)).Run) - plain, 0, 4 * 8 * a.Rows);
     }
 
     [Fact]
@@ -135,6 +150,15 @@ public sealed class CombinatorTests
         Check(NonlinearCG.Iterate(Examples.Rosenbrock, Examples.RosenbrockStart));
         Check(NonlinearCG.Iterate(ExtendedFunctions.Rosenbrock(1000).Objective, Vec.Generate(1000, i => Math.Sin(i))).Until(Stop.After(60)));
         Assert.Throws<ArgumentOutOfRangeException>(() => Halves.Every(0));
+    }
+
+    [Fact]
+    public void A_predicate_on_whole_states_may_keep_them_under_Every()
+    {
+        List<LinearState<double>> kept = [];
+        var states = ConjugateGradient.Iterate(Grid).Until(Stop.After(6));
+        Assert.Equal(3, states.Until(Stop.WhenState((LinearState<double> s) => { kept.Add(s); return false; })).Every(3).Count());
+        Assert.Equal(states, kept.DistinctBy(s => s.Iteration));
     }
 
     [Fact]
@@ -175,6 +199,9 @@ public sealed class CombinatorTests
         var descent = NonlinearCG.Iterate(Examples.Rosenbrock, Examples.RosenbrockStart);
         descent.Observe(view => seen.Add((view.Iteration, view.Progress.Value, view.Gradient[1], view.Residual.Length))).Run();
         Assert.Equal(descent.Select(s => (s.Iteration, s.Value, s.Gradient[1], 0)), seen);
+
+        Assert.Throws<ArgumentOutOfRangeException>(descent.Observe(view => view.Vector(0)).Run);
+        Assert.Throws<ArgumentNullException>(() => descent.Observe(null!));
 
         List<double> carried = [];
         var own = new Squared().Iterate(Grid).Until(Stop.After(4));

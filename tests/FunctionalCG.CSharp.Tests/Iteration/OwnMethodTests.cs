@@ -90,6 +90,24 @@ public sealed class OwnMethodTests
     }
 
     [Fact]
+    public void With_a_preconditioner_it_has_the_iterates_of_ours()
+    {
+        var a = DenseMat.Of(new Rational[,] { { 3, 0, 1 }, { 0, 4, 2 }, { 1, 2, 5 } });
+        var system = LinearSystem.Of(a, Vec.Of<Rational>(1, 2, 3)) with { Preconditioner = Preconditioner.Jacobi(a) };
+        Assert.Equal(ConjugateGradient.Iterate(system).ToTable(), new OwnConjugateGradient<Rational>().Iterate(system).ToTable());
+
+        var start = new Stepping((s, _) => s).Start(Grid with { Preconditioner = new Halving(A.Rows) });
+        Assert.Equal(0.5 * Grid.B, start.Direction);
+    }
+
+    [Fact]
+    public void A_solved_start_is_not_set_up()
+    {
+        var start = new Chebyshev(1, 2).Start(Grid with { B = Vec.Zeros(A.Rows) });
+        Assert.Equal((Outcome.Converged, 0), (start.Ending?.Outcome, start.Scalars.Count));
+    }
+
+    [Fact]
     public void A_step_can_use_plain_operators_its_own_loop_and_restarts()
     {
         var plain = Run((s, work) => work.Next(s, s.X + 0.2 * s.Residual, Grid.B - A * (s.X + 0.2 * s.Residual)));
@@ -124,6 +142,24 @@ public sealed class OwnMethodTests
         Assert.Contains("144 unknowns", Assert.Throws<ArgumentException>(() => Run((s, w) => w.Next(s, Vec.Ones(2), s.X))).Message);
         Assert.Contains("one of CGS", Assert.Throws<ArgumentException>(() => Methods[0].Step(Methods[2].Start(Grid))).Message);
         Assert.Contains("CGS", Assert.Throws<ArgumentException>(() => Methods[2].Iterate(Grid).Until(Stop.EnergyError(1))).Message);
+    }
+
+    [Fact]
+    public void Missing_arguments_are_refused()
+    {
+        Func<LinearState<double>, Workspace<double>, LinearState<double>>[] steps =
+        [
+            (s, work) => work.Next(null!, s.X, s.Residual),
+            (s, work) => work.Next(s, null!, s.Residual),
+            (_, work) => work.Restart(null!),
+            (_, work) => work.End(null!, Outcome.Stopped, "Why."),
+            (s, work) => work.End(s, Outcome.Stopped, null!),
+        ];
+        Assert.All(steps, step => Assert.Throws<ArgumentNullException>(() => Run(step)));
+        Assert.Throws<ArgumentException>(() => new Stepping(steps[0], " "));
+        Assert.Throws<ArgumentException>(() => new Stepping(steps[0], "one").Step(new Stepping(steps[0], "other").Start(Grid)));
+        Assert.Throws<ArgumentException>(() => new Stepping(steps[0], "CGS").Step(new Squared().Start(Grid)));
+        Assert.Throws<NotSupportedException>(() => new OwnConjugateGradient<decimal>());
     }
 
     [Fact]

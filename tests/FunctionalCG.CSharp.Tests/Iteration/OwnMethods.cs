@@ -64,8 +64,8 @@ internal sealed class Squared() : LinearMethod<double>("CGS")
 }
 
 /// <summary>A method from a function.</summary>
-internal sealed class Stepping(Func<LinearState<double>, Workspace<double>, LinearState<double>> step)
-    : LinearMethod<double>("a step")
+internal sealed class Stepping(Func<LinearState<double>, Workspace<double>, LinearState<double>> step, string name = "a step")
+    : LinearMethod<double>(name)
 {
     protected override LinearState<double> Advance(LinearState<double> s, Workspace<double> work) => step(s, work);
 }

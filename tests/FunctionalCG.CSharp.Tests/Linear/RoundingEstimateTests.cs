@@ -23,6 +23,57 @@ public class RoundingEstimateTests
     }
 
     [Fact]
+    public void A_singular_matrix_is_not_called_indefinite()
+    {
+        var twoEqualRows = DenseMat.Of(new double[,] { { 9, 6, 6 }, { 6, 4, 4 }, { 6, 4, 4 } });
+        Assert.Equal(Outcome.Inconsistent, OutcomeOf(twoEqualRows, Vec.Of(1.0, 1, 3), Preconditioner.Jacobi(twoEqualRows)));
+        Assert.Equal(Outcome.Inconsistent, OutcomeOf(DenseMat.Of(new double[2, 2]), Vec.Of(2.0, 1)));
+
+        // This function's last curvature is exactly zero.
+        var v = Vec.Of(3, 2, Math.ScaleB(3, -40));
+        var rankOne = DenseMat.Generate(3, 3, (i, j) => v[i] * v[j]);
+        var function = LinearOperator.Of<double>(3, x => rankOne * x);
+        Assert.Equal(Outcome.Inconsistent, OutcomeOf(function, Vec.Of(1.0, -3, -3), Preconditioner.Jacobi(rankOne)));
+    }
+
+    [Fact]
+    public void A_positive_curvature_that_cancels_is_no_proof_of_a_singular_function()
+    {
+        // The second direction is close to (0, 3, 3), along which the two small eigenvalues cancel to the last bits.
+        double t = Math.ScaleB(1, -30);
+        var positive = (
+            from ulps in Enumerable.Range(0, 8)
+            let eigenvalues = Vec.Of(1, t, -t * (1 - 4 * t - Math.ScaleB(ulps, -53)))
+            let a = LinearOperator.Of<double>(3, x => Vec.Generate(3, i => eigenvalues[i] * x[i]))
+            let first = ConjugateGradient.Step(ConjugateGradient.Start(LinearSystem.Of(a, Vec.Ones(3))))
+            where first.Direction.Dot(a * first.Direction) > 0
+            select first).ToList();
+        Assert.NotEmpty(positive);
+        Assert.All(positive, first => Assert.Equal(2, ConjugateGradient.Step(first).Iteration));
+    }
+
+    [Fact]
+    public void Fractions_beyond_the_range_of_double_are_judged_exactly()
+    {
+        Rational huge = System.Numerics.BigInteger.Pow(10, 400);
+        var singular = LinearSystem.Of(DenseMat.Of(new[,] { { huge, 0 }, { 0, 0 } }), Vec.Of<Rational>(0, 1));
+        Assert.Equal(Outcome.Inconsistent, ConjugateGradient.Iterate(singular).Run().Outcome);
+
+        var far = LinearSystem.Of(DenseMat.Of(new Rational[,] { { 2 } }), Vec.Of<Rational>(4)) with { InitialGuess = Vec.Of(huge) };
+        Assert.Equal(Vec.Of<Rational>(2), ConjugateGradient.Iterate(far).Run().X);
+    }
+
+    [Fact]
+    public void A_residual_of_zero_is_confirmed_like_any_other()
+    {
+        // The operator changes just after the step has found b − Ax = 0.
+        int products = 0;
+        var changing = LinearOperator.Of<double>(1, x => (++products <= 2 ? 1 : 2) * x);
+        var result = ConjugateGradient.Iterate(LinearSystem.Of(changing, Vec.Ones(1))).Until(Stop.RelativeResidual(1e-8)).Run();
+        Assert.Equal((true, 0.5, 0), (result.Converged, result.X[0], result.ResidualNorm));
+    }
+
+    [Fact]
     public void True_transposes_are_accepted_whatever_their_shape()
     {
         var random = new Random(1);
@@ -46,4 +97,8 @@ public class RoundingEstimateTests
         var identity = LinearOperator.Of<double>(n, n, (x, y) => x.CopyTo(y), (x, y) => x.CopyTo(y));
         Assert.InRange(LeastSquares.Start(LeastSquaresProblem.Of(identity, Vec.Ones(n))).NormalResidual, 1.02, 1.1);
     }
+
+    private static Outcome OutcomeOf(LinearOperator<double> a, Vec<double> b, LinearOperator<double>? m = null) =>
+        ConjugateGradient.Iterate(LinearSystem.Of(a, b) with { Preconditioner = m })
+            .Until(Stop.RelativeResidual(1e-8) | Stop.After(50)).Run().Outcome;
 }

@@ -37,6 +37,15 @@ let tests =
 
               holds "No copy" (same v (Storage<float>.Fresh.Keep(v, null)))
           }
+          test "what a state does not hold is taken again, unless it has been shown" {
+              let storage = Storage<float> false
+              let first, second, third = storage.Take 1, storage.Take 2, storage.Take 3
+              storage.ReleaseAllBut(second, fun held vector -> same held vector)
+              holds "The others" (same first (storage.Take 1) && same third (storage.Take 3) && not (same second (storage.Take 2)))
+              storage.Detach()
+              storage.ReleaseAllBut(second, fun _ _ -> false)
+              holds "Not once shown" (not (same first (storage.Take 1)) && not (same second (storage.Replace second)))
+          }
           test "a slot of scratch is the same array while its length is" {
               let storage = Storage<float>.Fresh
               let first = storage.Scratch(0, 3)

@@ -105,6 +105,16 @@ let tests =
         "Decision"
         [ for name, known, evidence, expected in table do
               test name { equal expected (known.Decide evidence) }
+          test "an x becomes the best by a digit's gain, in the truth where that is known" {
+              let after (evidence: Evidence) =
+                  let struct (known, isBest) = fresh.AfterGoingOn evidence
+                  known.BestMerit, isBest
+
+              equal (0.05, true) (after (Evidence(unmet 0.05, null, true)))
+              equal (1.0, false) (after (Evidence(unmet 0.1, null, true)))
+              equal (0.08, true) (after (checkedAs (unmet 0.05) null (unmet 0.08)))
+              equal (1.0, false) (after (checkedAs (unmet 0.08) null (unmet 0.15)))
+          }
           test "the properties hold for all evidence" {
               for known, evidence in everything do
                   let decision = known.Decide evidence

@@ -183,7 +183,7 @@ let private residuals =
           Expect.stringStarts (string (Progress(ResidualNorm = 2.0))) "step 0: ‖r‖ = 2" "A solver's progress"
           refused [ "rows" ] (fun () -> ConjugateGradient.Iterate(usual).ToTable 0)
       }
-      test "trails are equal only if all their steps are, and a step is sound only with a positive α" {
+      test "histories of coefficients are equal only if all their steps are, and a step is sound only with a positive α" {
           let step = Coefficients(1.0, 0.0, 1.0, 0)
           let short = CoefficientHistory(null, step)
           let long = CoefficientHistory(CoefficientHistory(null, step), step)
