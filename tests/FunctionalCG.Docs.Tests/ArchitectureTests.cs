@@ -43,7 +43,7 @@ public sealed class ArchitectureTests
 
     private static IEnumerable<string> Sources(string folder, string pattern) =>
         Directory.GetFiles(folder, pattern, SearchOption.AllDirectories)
-            .Where(path => !Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar).Any(part => part is "obj" or "bin"));
+            .Where(path => !Regex.IsMatch(Path.GetRelativePath(folder, path), @"(^|[/\\])(obj|bin)[/\\]"));
 
     private static string FolderOf(string path) => path.Split('/', '\\')[0];
 
@@ -55,10 +55,10 @@ public sealed class ArchitectureTests
         var compilation = CSharpCompilation.Create(
             "Engine",
             [CSharpSyntaxTree.ParseText(CSharpSampleTests.ImplicitUsings), .. trees],
-            CSharpSampleTests.References.Where(library => Path.GetFileName(library.Display)!.StartsWith("System", StringComparison.Ordinal)),
+            CSharpSampleTests.References.Where(library => Path.GetFileName(library.Display)!.Split('.')[0] == "System"),
             new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
 
-        // Binding every name would be slow. Code can reach a later folder only by a type, an extension or a partial class's member.
+        // Binding every name is slow. Only a type, an extension or a partial class's member leads to a later folder.
         var lastLayer = compilation.GetSymbolsWithName(_ => true, SymbolFilter.TypeAndMember)
             .Where(symbol => symbol is INamedTypeSymbol or IMethodSymbol { IsExtensionMethod: true }
                 || symbol.ContainingType.Locations.Length > 1)

@@ -53,7 +53,10 @@ let tests =
 
               Expect.equal (numbers shown) [ 0; 3; 6; 7 ] "The steps"
               Expect.equal (List.ofSeq seen) [ for s in shown -> s.X[7] ] "The entries"
-              states.Observe(fun view -> seen.Add view.Residual[0]).Until(Stop.after 0).Run() |> ignore
+
+              states.Observe(fun view -> seen.Add view.Residual[0]).Until(Stop.after 0).Run()
+              |> ignore
+
               Expect.equal seen[4] 1.0 "The method takes a plain function"
           }
           test "a method is made from functions" {
@@ -63,10 +66,8 @@ let tests =
                       work.Next(s, x, work.Residual x))
 
               let counting =
-                  LinearMethod.createWith
-                      "a counter"
-                      (fun work s -> work.Carry(s, scalars = [ 10.0 ]))
-                      (fun work s -> work.Next(s, s.X, s.Residual, scalars = [ s.Scalars[0] + 1.0 ]))
+                  LinearMethod.createWith "a counter" (fun work s -> work.Carry(s, scalars = [ 10.0 ])) (fun work s ->
+                      work.Next(s, s.X, s.Residual, scalars = [ s.Scalars[0] + 1.0 ]))
 
               let result = system |> LinearMethod.iterate richardson |> finish
               let second = system |> LinearMethod.start richardson |> LinearMethod.step richardson
@@ -75,6 +76,8 @@ let tests =
               Expect.equal (system |> LinearMethod.iterate counting |> Seq.item 2).Scalars[0] 12.0 "Its scalar"
           }
           test "a general system stays general with another right-hand side" {
-              let general = LinearSystem.general (DenseMat.ofRows [ [ 1.0; 2.0 ]; [ 0.0; 1.0 ] ]) [ 1.0; 1.0 ]
+              let general =
+                  LinearSystem.general (DenseMat.ofRows [ [ 1.0; 2.0 ]; [ 0.0; 1.0 ] ]) [ 1.0; 1.0 ]
+
               Expect.equal (general |> LinearSystem.withRightHandSide [ 2.0; 3.0 ]).B[1] 3.0 "b"
           } ]

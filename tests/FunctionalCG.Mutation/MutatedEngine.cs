@@ -30,7 +30,7 @@ internal sealed partial class MutatedEngine
     public MutatedEngine(Regex files)
     {
         var trees = Directory.GetFiles(Path.Combine(Repository.Root, "src", "FunctionalCG"), "*.cs", SearchOption.AllDirectories)
-            .Where(path => !Generated().IsMatch(path) || path.Contains(Path.Combine("Release", "net10.0"), StringComparison.Ordinal))
+            .Where(path => !OfAnotherBuild().IsMatch(path))
             .Order(StringComparer.Ordinal)
             .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path))
             .Append(CSharpSyntaxTree.ParseText(Switches))
@@ -91,6 +91,6 @@ internal sealed partial class MutatedEngine
     [GeneratedRegex(@"FunctionalCG[/\\](Linear|Iteration)[/\\]")]
     private static partial Regex Target();
 
-    [GeneratedRegex(@"[/\\]obj[/\\]")]
-    private static partial Regex Generated();
+    [GeneratedRegex(@"[/\\]obj[/\\](?!Release[/\\]net10)")]
+    private static partial Regex OfAnotherBuild();
 }

@@ -95,7 +95,8 @@ internal sealed partial class Mutator(List<Mutant> mutants, HashSet<int> illType
     private static bool SetsOutParameter(SyntaxNode node) =>
         node is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax assignment }
         && node.Ancestors().OfType<MethodDeclarationSyntax>().SelectMany(method => method.ParameterList.Parameters)
-            .Any(parameter => parameter.Modifiers.Any(SyntaxKind.OutKeyword) && parameter.Identifier.Text == $"{assignment.Left}");
+            .Where(parameter => parameter.Modifiers.Any(SyntaxKind.OutKeyword))
+            .Any(parameter => parameter.Identifier.Text == $"{assignment.Left}");
 
     private static ParenthesizedExpressionSyntax Choice(string on, string change, ExpressionSyntax usual) =>
         ParenthesizedExpression(

@@ -11,7 +11,7 @@ module Iteration =
     /// The states up to and including the one at which the criterion, or an earlier one, holds. An iteration stays an
     /// iteration, and a seq, list or array of our states stays one of those.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
-    let until (stop: Stop) (states: 'States) : 'States when 'States :> seq<'State> =
+    let until (stop: Stop) (states: 'States) : 'States :> seq<'State> =
         // This is internal to the engine, so it must not be inlined into a caller.
         let stopped = Iteration.Until<'State>(states, stop)
 

@@ -31,7 +31,10 @@ let residual<'T when 'T :> INumber<'T>> (method: Func<LinearSystem<'T>, LinearMe
         let judge (largest: float) (state: LinearState<'T>) =
             let product = system.A.Apply state.X
             let largest = max largest (system.B.Norm() + product.Norm() + state.Residual.Norm())
-            let error, allowed = (system.B - product - state.Residual).Norm(), perStep * float (state.Iteration + 1) * largest
+
+            let error, allowed =
+                (system.B - product - state.Residual).Norm(), perStep * float (state.Iteration + 1) * largest
+
             Claim.AtMost("the residual is b − Ax", error, allowed).At state.Iteration, largest
 
         // By Step, since a run would mend a wrong residual by restarting.
@@ -60,4 +63,6 @@ let oneStep<'T when 'T :> INumber<'T>> (method: Func<LinearSystem<'T>, LinearMet
 [<CompiledName "Obeys">]
 let obeys<'T when 'T :> INumber<'T>> (law: SolverLaw) (method: Func<LinearSystem<'T>, LinearMethod<'T>>) : Law =
     ArgumentNullException.ThrowIfNull(method, nameof method)
-    law |> SolverLaw.forPreconditioned (fun system -> method.Invoke(system).Iterate system |> Seq.map _.X)
+
+    law
+    |> SolverLaw.forPreconditioned (fun system -> method.Invoke(system).Iterate system |> Seq.map _.X)

@@ -36,7 +36,7 @@ internal sealed class EnergyMeter<T>(Storage<T> storage) : Meter<T> where T : IN
         return Fill(progress, state, energyAtStart.Sign * delay.InUnits(energyAtStart.Log) + gainedSinceStart, 0);
     }
 
-    /// <summary>The errors with room for all that the recurrence has missed of b − Ax. They are known only at the state's x.</summary>
+    /// <summary>The errors at the state's own x, with room for all that the recurrence has missed of b − Ax.</summary>
     public override Progress Confirm(Progress progress, LinearState<T> state, Vec<T> x, T[] residual)
     {
         if (!ReferenceEquals(x, state.X)) return progress;

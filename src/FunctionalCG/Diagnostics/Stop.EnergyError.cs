@@ -25,7 +25,7 @@ public sealed partial class Stop
                 nameof(smallestEigenvalue), smallestEigenvalue, "The bound must be positive and finite.");
         string what = Invariant($"relative error in the A-norm, if no eigenvalue is below {smallestEigenvalue:G6},");
         double root = Math.Sqrt(smallestEigenvalue);
-        return AtMost(
-            tolerance, nameof(EnergyError), what, Measures.Energy, p => p.EnergyErrorAtUnitEigenvalue / root, new EnergyMeasure());
+        double Bound(Progress progress) => progress.EnergyErrorAtUnitEigenvalue / root;
+        return AtMost(tolerance, nameof(EnergyError), what, Measures.Energy, Bound, new EnergyMeasure());
     }
 }

@@ -20,8 +20,9 @@ internal sealed class StatesSuite : ISuite
             ## Seeing the states
 
             `bench states`, on {PerformancePage.Machine}. {Steps} steps of CG with Jacobi on a cube's Poisson problem,
-            reading an entry of x from each state that is shown. The middle columns are multiples of `Run`'s time; they take turns,
-            and each one's best counts. The [method of your own](own-methods.md) is written with `Workspace`, and is timed under `Run`.
+            reading an entry of x from each state that is shown. The middle columns are multiples of `Run`'s time. They
+            take turns, and each one's best counts. The [method of your own](own-methods.md) is written with `Workspace`,
+            and is timed under `Run`.
 
             {table}
 

@@ -20,14 +20,15 @@ public sealed class CombinatorTests
     public void Richardson_iteration_is_stopped_by_a_Stop()
     {
         List<double> first = [];
+        static double Relative(Vec<double> x) => (B - A * x).Norm() / B.Norm();
         var own = Iteration
-            .Unfold(Vec.Zeros(A.Rows), x => x + 0.2 * (B - A * x), x => new() { RelativeResidual = (B - A * x).Norm() / B.Norm() })
+            .Unfold(Vec.Zeros(A.Rows), x => x + 0.2 * (B - A * x), x => new() { RelativeResidual = Relative(x) })
             .Until(Stop.RelativeResidual(1e-6) | Stop.After(10_000))
             .Observe(view => first.Add(view.X[0]))
             .WithHistory()
             .Run();
         Assert.True(own.Converged, own.Message);
-        Assert.InRange((B - A * own.State).Norm() / B.Norm(), 0.9e-6, 1e-6);
+        Assert.InRange(Relative(own.State), 0.9e-6, 1e-6);
         Assert.Equal(Enumerable.Range(0, own.Iterations + 1), own.History.Select(p => p.Iteration));
         Assert.Equal((own.Iterations + 1, own.State[0]), (first.Count, first[^1]));
     }
@@ -39,7 +40,9 @@ public sealed class CombinatorTests
         var states = Iteration.Unfold(0, k => (++steps, k + 1).Item2, _ => new Progress { Value = -++measures });
         Assert.Equal([0, 1, 2], states.OnProgress(_ => { }).Until(Stop.After(9)).Take(3));
         Assert.Equal((2, 3), (steps, measures));
-        Assert.Equal("Converged: 0.125. Converged after 3 steps. The residual is at most 2e-1.", $"{Halves.Until(Stop.AbsoluteResidual(0.2)).Run()}");
+        Assert.Equal(
+            "Converged: 0.125. Converged after 3 steps. The residual is at most 2e-1.",
+            $"{Halves.Until(Stop.AbsoluteResidual(0.2)).Run()}");
         Assert.Equal(0.25, Halves.Until(Stop.WhenState((double x) => x < 0.3)).Run().State);
         Assert.Contains("1  0.5    ‖r‖ = 0.5", Halves.ToTable(2));
     }
@@ -142,13 +145,17 @@ public sealed class CombinatorTests
             var all = states.ToList();
             Assert.InRange(all.Count, 9, 1000);
             foreach (int k in new[] { 1, 2, 7, 5000 })
-                Assert.Equal(all.Where((_, i) => i % k == 0 || i == all.Count - 1).Select(s => s.X), states.Every(k).ToList().Select(s => s.X));
+            {
+                var expected = all.Where((_, i) => i % k == 0 || i == all.Count - 1);
+                Assert.Equal(expected.Select(s => s.X), states.Every(k).ToList().Select(s => s.X));
+            }
         }
 
         Check(ConjugateGradient.Iterate(Grid).Until(Stop.RelativeResidual(1e-17)));
         Check(LeastSquares.Iterate(LeastSquaresProblem.Of(A, B)).Until(Met));
         Check(NonlinearCG.Iterate(Examples.Rosenbrock, Examples.RosenbrockStart));
-        Check(NonlinearCG.Iterate(ExtendedFunctions.Rosenbrock(1000).Objective, Vec.Generate(1000, i => Math.Sin(i))).Until(Stop.After(60)));
+        Check(NonlinearCG.Iterate(ExtendedFunctions.Rosenbrock(1000).Objective, Vec.Generate(1000, i => Math.Sin(i)))
+            .Until(Stop.After(60)));
         Assert.Throws<ArgumentOutOfRangeException>(() => Halves.Every(0));
     }
 

@@ -9,7 +9,10 @@ public sealed class MethodLawTests
     public void Right_methods_obey()
     {
         LinearMethod<double>[] methods =
-            [ConjugateGradient.Method<double>(), SteepestDescent.Method<double>(), new OwnConjugateGradient<double>(), new Chebyshev(0.1, 8)];
+        [
+            ConjugateGradient.Method<double>(), SteepestDescent.Method<double>(),
+            new OwnConjugateGradient<double>(), new Chebyshev(0.1, 8),
+        ];
         foreach (var method in methods)
         {
             MethodLaws.Residual<double>(_ => method).Check(50, seed: 1);
@@ -31,6 +34,8 @@ public sealed class MethodLawTests
         int calls = 0;
         var counting = new Stepping((s, work) => work.Next(s, work.AddScaled(s.X, ++calls, s.Residual), s.Residual));
         Assert.Throws<LawException>(() => MethodLaws.OneStep<double>(_ => counting).Check(20, seed: 1));
-        Assert.Throws<LawException>(() => MethodLaws.Obeys<double>(SolverLaws.Termination, _ => new Chebyshev(0.1, 8)).Check(20, seed: 1));
+
+        var termination = MethodLaws.Obeys<double>(SolverLaws.Termination, _ => new Chebyshev(0.1, 8));
+        Assert.Throws<LawException>(() => termination.Check(20, seed: 1));
     }
 }

@@ -139,9 +139,9 @@ public sealed class OwnMethodTests
     public void Mistakes_are_named()
     {
         Assert.Contains("a step", Assert.Throws<InvalidOperationException>(() => Run((s, _) => s)).Message);
-        Assert.Contains("144 unknowns", Assert.Throws<ArgumentException>(() => Run((s, w) => w.Next(s, Vec.Ones(2), s.X))).Message);
-        Assert.Contains("one of CGS", Assert.Throws<ArgumentException>(() => Methods[0].Step(Methods[2].Start(Grid))).Message);
-        Assert.Contains("CGS", Assert.Throws<ArgumentException>(() => Methods[2].Iterate(Grid).Until(Stop.EnergyError(1))).Message);
+        Assert.Contains("144 unknowns", Refusal(() => Run((s, w) => w.Next(s, Vec.Ones(2), s.X))));
+        Assert.Contains("one of CGS", Refusal(() => Methods[0].Step(Methods[2].Start(Grid))));
+        Assert.Contains("CGS", Refusal(() => Methods[2].Iterate(Grid).Until(Stop.EnergyError(1))));
     }
 
     [Fact]
@@ -173,6 +173,8 @@ public sealed class OwnMethodTests
         Assert.Contains("my stencil", Assert.Throws<InvalidOperationException>(system.A.Transpose).Message);
         Assert.Contains("override Multiply", Assert.Throws<InvalidOperationException>(() => new Empty() * Vec.Ones(1)).Message);
     }
+
+    private static string Refusal(Func<object> call) => Assert.Throws<ArgumentException>(call).Message;
 
     private static LinearResult<double> Run(Func<LinearState<double>, Workspace<double>, LinearState<double>> step) =>
         new Stepping(step).Iterate(Grid).Until(Tight).Run();

@@ -59,7 +59,7 @@ public class RoundingEstimateTests
         var singular = LinearSystem.Of(DenseMat.Of(new[,] { { huge, 0 }, { 0, 0 } }), Vec.Of<Rational>(0, 1));
         Assert.Equal(Outcome.Inconsistent, ConjugateGradient.Iterate(singular).Run().Outcome);
 
-        var far = LinearSystem.Of(DenseMat.Of(new Rational[,] { { 2 } }), Vec.Of<Rational>(4)) with { InitialGuess = Vec.Of(huge) };
+        var far = LinearSystem.Of(DenseMat.Of(new Rational[,] { { 2 } }), Vec.Of<Rational>(4)).WithInitialGuess(Vec.Of(huge));
         Assert.Equal(Vec.Of<Rational>(2), ConjugateGradient.Iterate(far).Run().X);
     }
 

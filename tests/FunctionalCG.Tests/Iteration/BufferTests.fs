@@ -41,7 +41,13 @@ let tests =
               let storage = Storage<float> false
               let first, second, third = storage.Take 1, storage.Take 2, storage.Take 3
               storage.ReleaseAllBut(second, fun held vector -> same held vector)
-              holds "The others" (same first (storage.Take 1) && same third (storage.Take 3) && not (same second (storage.Take 2)))
+
+              holds
+                  "The others"
+                  (same first (storage.Take 1)
+                   && same third (storage.Take 3)
+                   && not (same second (storage.Take 2)))
+
               storage.Detach()
               storage.ReleaseAllBut(second, fun _ _ -> false)
               holds "Not once shown" (not (same first (storage.Take 1)) && not (same second (storage.Replace second)))

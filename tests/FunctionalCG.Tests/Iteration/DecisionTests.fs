@@ -15,7 +15,9 @@ let private exact = Ending(Outcome.Converged, "exact", IsSpent = true)
 let private unmet (merit: float) = Reading(merit, null, true)
 let private fresh = Confirmation(1.0, 1e-16)
 let private tired = Confirmation(1.0, 1e-16, true, true, 4)
-let private ends (ending: Ending) (mayReturnBest: bool) = Decision(Course.End, ending, mayReturnBest)
+
+let private ends (ending: Ending) (mayReturnBest: bool) =
+    Decision(Course.End, ending, mayReturnBest)
 
 let private checkedAs (claim: Reading) (own: Ending) (truth: Reading) =
     Evidence(claim, own, true, Nullable truth, false)
@@ -55,7 +57,11 @@ let private everything: (Confirmation * Evidence) seq =
                   Reading(merit, verdict, isUnmet) ]
 
     seq {
-        for known in [ fresh; Confirmation(1.0, 1e-3, true); Confirmation(1.0, 1e-3, true, true, 3); tired ] do
+        for known in
+            [ fresh
+              Confirmation(1.0, 1e-3, true)
+              Confirmation(1.0, 1e-3, true, true, 3)
+              tired ] do
             for claim in readings do
                 for truth in Nullable() :: List.map (fun (r: Reading) -> Nullable r) readings do
                     for own in [ null; breakdown; vanished; exact ] do
@@ -63,21 +69,33 @@ let private everything: (Confirmation * Evidence) seq =
                             known, Evidence(claim, own, canRestart, truth, isAccepted)
     }
 
-let private is (outcome: Outcome) (ending: Ending) = not (isNull ending) && ending.Outcome = outcome
+let private is (outcome: Outcome) (ending: Ending) =
+    not (isNull ending) && ending.Outcome = outcome
 
 let private properties: (string * (Confirmation -> Evidence -> Decision -> bool)) list =
     [ "a run ends or restarts only after a check, and checks once",
-      (fun _ e d -> if e.Truth.HasValue then d.Course <> Course.Check else d.Course <= Course.Check)
+      (fun _ e d ->
+          if e.Truth.HasValue then
+              d.Course <> Course.Check
+          else
+              d.Course <= Course.Check)
       "there is an ending just if the run ends", (fun _ _ d -> (d.Course = Course.End) <> isNull d.Ending)
       "only the truth brings convergence",
       (fun _ e d ->
           not (is Outcome.Converged d.Ending)
           || is Outcome.Converged e.Truth.Value.Verdict
-          || (e.Own.IsSpent && not e.Truth.Value.ToleranceUnmet && (e.IsAccepted || e.Own = exact)))
+          || (e.Own.IsSpent
+              && not e.Truth.Value.ToleranceUnmet
+              && (e.IsAccepted || e.Own = exact)))
       "a truth that meets the criterion is never passed over",
-      (fun _ e d -> not (e.Truth.HasValue && is Outcome.Converged e.Truth.Value.Verdict) || d = ends met false)
+      (fun _ e d ->
+          not (e.Truth.HasValue && is Outcome.Converged e.Truth.Value.Verdict)
+          || d = ends met false)
       "no run goes past a limit or a breakdown",
-      (fun _ e d -> (e.Claim.Verdict <> limit && e.Own <> breakdown) || d.Course = Course.Check || d.Course = Course.End)
+      (fun _ e d ->
+          (e.Claim.Verdict <> limit && e.Own <> breakdown)
+          || d.Course = Course.Check
+          || d.Course = Course.End)
       "a state with an ending is never stepped from", (fun _ e d -> isNull e.Own || d.Course <> Course.GoOn)
       "a restart is possible, is from a finite x, and brings the end nearer",
       (fun known e d ->
@@ -95,7 +113,10 @@ let private properties: (string * (Confirmation -> Evidence -> Decision -> bool)
           let struct (next, isBest) = known.AfterGoingOn e
 
           d.Course <> Course.GoOn
-          || ((if isBest then next.BestMerit < known.BestMerit else next.BestMerit = known.BestMerit)
+          || ((if isBest then
+                   next.BestMerit < known.BestMerit
+               else
+                   next.BestMerit = known.BestMerit)
               && next.HasChecked = (known.HasChecked || e.Truth.HasValue)
               && not (isBest && known.HasChecked && not e.Truth.HasValue))) ]
 

@@ -187,7 +187,12 @@ let private residuals =
           let step = Coefficients(1.0, 0.0, 1.0, 0)
           let short = CoefficientHistory(null, step)
           let long = CoefficientHistory(CoefficientHistory(null, step), step)
-          equal [ true; false; false ] [ long.Equals(CoefficientHistory(short, step)); short.Equals long; long.Equals short ]
+
+          equal
+              [ true; false; false ]
+              [ long.Equals(CoefficientHistory(short, step))
+                short.Equals long
+                long.Equals short ]
 
           equal
               [ true; false; false; false ]

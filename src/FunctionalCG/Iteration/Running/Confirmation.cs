@@ -56,7 +56,7 @@ internal readonly record struct Confirmation(
     /// <summary>A check costs a product, so the next unasked one comes two digits later.</summary>
     private const double GainBetweenChecks = 100;
 
-    /// <summary>A restart is fruitless unless the truth is below this share of the best. Rounding alone moves it that much.</summary>
+    /// <summary>A restart must bring the truth below this share of the best, since rounding moves it that much.</summary>
     private const double Fruitful = 0.9;
 
     private const int FruitlessRestartsAllowed = 4;

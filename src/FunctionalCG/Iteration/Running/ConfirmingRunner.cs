@@ -124,7 +124,8 @@ internal abstract class ConfirmingRunner<T, TState, TResult>(Storage<T> storage)
             // The rounding of a far start is in the recurrence only, so one restart is rid of it.
             if (evidence is { CanRestart: true, Truth: { ToleranceUnmet: true, Verdict: null } } && !known.HasRestarted)
             {
-                (known, best) = (known.AfterRestarting(Truth.Merit).Known with { BestMerit = Truth.Merit }, storage.Keep(x, null));
+                known = known.AfterRestarting(Truth.Merit).Known with { BestMerit = Truth.Merit };
+                best = storage.Keep(x, null);
                 var restarted = Restart(state, x);
                 return (restarted, EndingOf(restarted));
             }

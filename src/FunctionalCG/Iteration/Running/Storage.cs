@@ -55,7 +55,7 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
         }
     }
 
-    /// <summary>Gives up the vectors that are in use: they never change again, and their successors go to other buffers.</summary>
+    /// <summary>Gives up the vectors in use: they never change again, and their successors go to other buffers.</summary>
     public void Detach() => owned.Clear();
 
     /// <summary>

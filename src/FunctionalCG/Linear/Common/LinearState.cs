@@ -105,7 +105,12 @@ public sealed record LinearState<T> : IState<T>, IJudgedState<LinearState<T>>, I
 
     /// <summary>This state's x in the system with another preconditioner, without the coefficients of the old one.</summary>
     internal LinearState<T> Under(LinearOperator<T> preconditioner) =>
-        new(Method, System.WithPreconditioner(preconditioner), X, R) { Iteration = Iteration, Alpha = Alpha, NormEstimate = NormEstimate };
+        new(Method, System.WithPreconditioner(preconditioner), X, R)
+        {
+            Iteration = Iteration,
+            Alpha = Alpha,
+            NormEstimate = NormEstimate,
+        };
 
     /// <summary>The state after a step that took α·AD from R.</summary>
     internal LinearState<T> Next(Vec<T> x, Vec<T> r, Vec<T> d, T alpha, T beta, T rho, Curvature<T> curvature) => this with
