@@ -12,8 +12,6 @@ namespace FunctionalCG;
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 public abstract partial class LinearOperator<T> where T : INumber<T>
 {
-    private readonly string? name;
-
     /// <summary>An operator of your own.</summary>
     /// <param name="rows">The length of Av.</param>
     /// <param name="columns">The length of v.</param>
@@ -21,7 +19,7 @@ public abstract partial class LinearOperator<T> where T : INumber<T>
     protected LinearOperator(int rows, int columns, string name) : this(rows, columns)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        this.name = name;
+        GivenName = name;
     }
 
     internal LinearOperator(int rows, int columns)
@@ -37,6 +35,9 @@ public abstract partial class LinearOperator<T> where T : INumber<T>
 
     /// <summary>The length of v.</summary>
     public int Columns { get; }
+
+    /// <summary>What messages call a preconditioner, or an operator of the user's own.</summary>
+    internal string? GivenName { get; }
 
     internal virtual InnerProduct<T> InnerProduct => InnerProduct<T>.Local;
 
@@ -87,7 +88,7 @@ public abstract partial class LinearOperator<T> where T : INumber<T>
         throw new InvalidOperationException($"The operator {this} has no transpose: override Transpose.");
 
     /// <summary>The operator's name.</summary>
-    public override string ToString() => name ?? GetType().Name;
+    public override string ToString() => GivenName ?? GetType().Name;
 
     /// <summary>y = Ax. The arrays are distinct, and may be longer than the operator needs.</summary>
     internal virtual void Multiply(T[] x, T[] y)

@@ -10,8 +10,9 @@ public sealed partial class LinearResult<T>
     /// <summary>What happened, and what to try.</summary>
     public string Message =>
         Invariant($"{(Converged ? "Converged" : "Ended")} after {Iterations} step{(Iterations == 1 ? "" : "s")} ")
+        + (State.System.A.GivenName is { } name ? $"on {name} " : "")
         + Invariant($"at a relative residual of {RelativeResidual:0.##e+0;;0}")
-        + (State.System.Preconditioner is Preconditioner<T> { IsIdentity: false } named ? $", using {named}. " : ". ")
+        + (State.System.Preconditioner is { GivenName: not null, IsIdentity: false } named ? $", using {named}. " : ". ")
         + ending.Message
         + (advice ??= Advice.For(State, Outcome));
 

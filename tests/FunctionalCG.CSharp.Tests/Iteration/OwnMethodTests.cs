@@ -168,7 +168,7 @@ public sealed class OwnMethodTests
         var system = LinearSystem.Of(new Stencil(50), Vec.Ones(50)) with { Preconditioner = new Halving(50) };
         var result = ConjugateGradient.Solve(system);
         Assert.Equal(25, result.X[0], 1e-6);
-        Assert.Contains("using halving", result.Message);
+        Assert.Matches("steps on my stencil at .*, using halving", result.Message);
         Assert.Equal("Ax = b, where A is my stencil; preconditioner: halving", system.ToString());
         Assert.Contains("my stencil", Assert.Throws<InvalidOperationException>(system.A.Transpose).Message);
         Assert.Contains("override Multiply", Assert.Throws<InvalidOperationException>(() => new Empty() * Vec.Ones(1)).Message);
