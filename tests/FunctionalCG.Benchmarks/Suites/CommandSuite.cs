@@ -35,7 +35,7 @@ internal sealed class CommandSuite : ISuite
     private static string[] Row(string path)
     {
         var a = MatrixMarket.Read(path);
-        Solved Solve() => Solved.ByUs(a, m => Preconditioner.Auto(m));
+        Solved Solve() => Solved.ByUs(a, (m, _) => Preconditioner.Auto(m));
         int runs = (int)Math.Clamp(SecondsForEach / Solve().Seconds, 3, 40);
         var warm = Solved.Fastest(runs, Solve);
 
