@@ -52,8 +52,7 @@ public sealed class LeontiefTests : TableFiles
         string file, string sheet, string range, string outputs, string at)
     {
         var (path, cells) = (Published(file), CellRange.TryParse(at)!);
-        using var published = new InputFile(path);
-        var multipliers = new Workbook(published).Named(cells.Sheet!);
+        var multipliers = InputFile.Read(path, published => new Workbook(published)).Named(cells.Sheet!);
         var expected = cells.Rows.SelectMany(row => cells.Columns.Select(column => multipliers.Guess(row, column)));
         foreach (var table in new[] { Read(path, range, outputs, sheet), Read(path, sheet: sheet) })
             Assert.Equal(expected, table.ToModel().Multipliers().Values!, (a, b) => Math.Abs(a - b) < 1e-9);

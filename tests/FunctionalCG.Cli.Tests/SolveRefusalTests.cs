@@ -13,7 +13,7 @@ public sealed class SolveRefusalTests : IDisposable
     [InlineData("solve absent.mtx", "absent.mtx does not exist")]
     [InlineData("solve samples", "a folder")]
     [InlineData("solve LICENSE", "LICENSE, line 1")]
-    [InlineData("solve samples/plate.mtx --precond magic", "jacobi, ssor, ic, amg, not 'magic'")]
+    [InlineData("solve samples/plate.mtx --precond magic", "one of auto, none, jacobi, ssor, ic, ")]
     [InlineData("solve samples/plate.mtx --precond", "--precond")]
     [InlineData("solve samples/plate.mtx --rtol 1,5", "'1,5'")]
     [InlineData("solve samples/plate.mtx --rtol", "--rtol")]

@@ -51,7 +51,7 @@ internal static class LeontiefCommand
         OutputFile.Check(output, path, source);
 
         var choices = TableOptions.Read(parsed);
-        var table = new InputOutputTable(new(path, parsed.GetValue(Cells), parsed.GetValue(TotalOutput), choices));
+        var table = new InputOutputTable(path, parsed.GetValue(Cells), parsed.GetValue(TotalOutput), choices);
         var demand = source is null ? null : table.Demand(source);
 
         var model = table.ToModel();

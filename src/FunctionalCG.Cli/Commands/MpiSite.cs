@@ -72,8 +72,7 @@ internal sealed class MpiSite(MpiJob job) : SolveSite
     private static bool Holds(string path, Func<InputFile, bool> format)
     {
         SharedFile.RequireRegular(path);
-        using var file = new InputFile(path);
-        return format(file);
+        return InputFile.Read(path, format);
     }
 
     private DistributedMat<double> Distribute(SparseMat<double> whole) => whole.Rows == whole.Columns

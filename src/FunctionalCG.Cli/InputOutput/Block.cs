@@ -2,11 +2,7 @@ using FunctionalCG.Cli.Tables;
 
 namespace FunctionalCG.Cli.InputOutput;
 
-/// <summary>Where a sheet holds its sectors: sector i sells along Rows[i] and buys down Columns[i].</summary>
-/// <param name="Sheet">The sheet.</param>
-/// <param name="Rows">Each sector's row, from top to bottom.</param>
-/// <param name="Columns">Each sector's column, in the order of the rows.</param>
-/// <param name="Doubt">Why this may not be the table, or null if nothing speaks against it.</param>
+/// <summary>Where sector i sells, Rows[i], and buys, Columns[i]; and why this may not be the table, if it may not.</summary>
 internal sealed record Block(Sheet Sheet, int[] Rows, int[] Columns, string? Doubt = null)
 {
     // So many sectors, evenly spread, tell what kind a line is as well as all of them do.
@@ -37,6 +33,20 @@ internal sealed record Block(Sheet Sheet, int[] Rows, int[] Columns, string? Dou
     public bool Balances(int row, int column) =>
         Agree([.. Enumerable.Range(0, Size)], i => (Sheet.Guess(row, Columns[i]), Sheet.Guess(Rows[i], column)));
 
+    /// <summary>The squares at the top left of the block that are followed by their column sums and their row sums.</summary>
+    public IEnumerable<Block> WithinTotals()
+    {
+        for (var (size, sum) = (1, 0.0); size < Math.Min(Rows.Length, Columns.Length); size++)
+        {
+            // An idle sector's zeros add up at every size, and in a large table it takes too long to look into them all.
+            sum += Sheet.Guess(Rows[size - 1], Columns[0]);
+            if (size > 1 && (sum != 0 || size < SampleSize) && Close(Sheet.Guess(Rows[size], Columns[0]), sum)
+                && new Block(Sheet, Rows[..size], Columns[..size]) is var inner
+                && inner.IsSumRow(Rows[size]) && inner.IsSumColumn(Columns[size]))
+                yield return inner;
+        }
+    }
+
     /// <summary>Whether two values are equal but for the rounding of a published table.</summary>
     public static bool Close(double a, double b) =>
         Math.Abs(a - b) <= (0.005 * Math.Abs(a)) + (double.IsInteger(a) && Math.Abs(a) >= 20 ? 2 : 0);
@@ -50,15 +60,9 @@ internal sealed record Block(Sheet Sheet, int[] Rows, int[] Columns, string? Dou
     // A tenth may differ, for published totals often include suppressed cells. Zeros agree with anything and prove nothing.
     private static bool Agree(int[] lines, Func<int, (double, double)> pair)
     {
-        var (sample, equal, unequal) = (Sample(lines, SampleSize), 0, 0);
-        foreach (var (a, b) in sample.Select(pair).Where(both => both is not (0, 0)))
-        {
-            if (Close(a, b))
-                equal++;
-            else if (++unequal > sample.Length / 10)
-                return false;
-        }
-
-        return equal >= 2 && equal > unequal;
+        var sample = Sample(lines, SampleSize);
+        var (unequal, verdicts) = (0, sample.Select(pair).Where(both => both is not (0, 0)).Select(p => Close(p.Item1, p.Item2)));
+        var equal = verdicts.TakeWhile(isClose => isClose || ++unequal <= sample.Length / 10).Count(isClose => isClose);
+        return unequal <= sample.Length / 10 && equal >= 2 && equal > unequal;
     }
 }

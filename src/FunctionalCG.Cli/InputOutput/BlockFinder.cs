@@ -5,9 +5,6 @@ namespace FunctionalCG.Cli.InputOutput;
 /// <summary>Finds the square blocks of a sheet: by their labels, by their totals, or as all the numbers there are.</summary>
 internal static class BlockFinder
 {
-    // An idle sector's column adds up to each of its cells, and in a large table it takes too long to look into them all.
-    public const int LongestRunOfZeros = 200;
-
     public static List<Block> In(Sheet sheet)
     {
         var areas = Areas(sheet).ToList();
@@ -18,7 +15,8 @@ internal static class BlockFinder
         var largest = new List<Block>();
         foreach (var block in blocks.OrderByDescending(block => block.Size))
         {
-            if (!largest.Exists(other => other.Range.Contains(block.Range) || (block.Doubt is not null && other.Doubt is null && other.Range.Overlaps(block.Range))))
+            if (!largest.Exists(other => other.Range.Contains(block.Range)
+                || (block.Doubt is not null && other.Doubt is null && other.Range.Overlaps(block.Range))))
                 largest.Add(block);
         }
 
@@ -35,9 +33,7 @@ internal static class BlockFinder
         for (var row = 0; row <= sheet.Height; row++)
         {
             if (sheet.HasNumbers(row))
-            {
                 rows.Add(row);
-            }
             else if (rows.Count > 0 && (row == sheet.Height || !sheet.IsEmptyRow(row)))
             {
                 var area = Area(sheet, rows);
@@ -48,38 +44,20 @@ internal static class BlockFinder
         }
     }
 
-    private static Block Area(Sheet sheet, List<int> rows) => new(sheet, [.. rows], sheet.ColumnsOf(rows));
+    private static Block Area(Sheet sheet, List<int> rows) => new(sheet, [.. rows], sheet.ColumnsOf([.. rows]));
 
     private static bool HoldsOnlyAYear(Sheet sheet, int row) =>
         sheet.Row(row) is { Numbers: 1 } cells && cells[cells.FirstNumber].Text is ['1', '9', _, _] or ['2', '0', _, _];
 
-    /// <summary>
-    /// A square followed by its column sums and its row sums. Sums that balance are outputs, not intermediate totals.
-    /// </summary>
-    private static IEnumerable<Block> WithinTotals(Block area)
-    {
-        var sheet = area.Sheet;
-        var probes = area.Columns.Take(SectorLabels.Depth + 1).ToArray();
-        for (var top = 0; top < Math.Min(3, area.Size); top++)
-        {
-            var sums = new double[probes.Length];
-            for (var size = 1; top + size < area.Size && size < area.Columns.Length; size++)
-            {
-                for (var left = 0; left < probes.Length && left + size < area.Columns.Length; left++)
-                {
-                    var (row, column) = (area.Rows[top + size], area.Columns[left + size]);
-                    sums[left] += sheet.Guess(area.Rows[top + size - 1], probes[left]);
-                    if (size < 2 || sheet[row, probes[left]].IsText || !Block.Close(sheet.Guess(row, probes[left]), sums[left])
-                        || (sums[left] == 0 && size > LongestRunOfZeros) || !sheet.Row(row).Words.Any())
-                        continue;
-
-                    var block = new Block(sheet, [.. area.Rows.Skip(top).Take(size)], [.. area.Columns.Skip(left).Take(size)]);
-                    if (block.IsSumRow(row) && block.IsSumColumn(column) && !block.Balances(row, column))
-                        yield return block;
-                }
-            }
-        }
-    }
+    /// <summary>Squares followed by named sums. Sums that balance are outputs, and not intermediate totals.</summary>
+    private static IEnumerable<Block> WithinTotals(Block area) =>
+        from top in Enumerable.Range(0, Math.Min(3, area.Size))
+        from left in Enumerable.Range(0, Math.Min(SectorLabels.Depth + 1, area.Columns.Length))
+        from block in new Block(area.Sheet, area.Rows[top..], area.Columns[left..]).WithinTotals()
+        let sums = area.Rows[top + block.Size]
+        where area.Sheet.Row(sums).Words.Any() && !area.Sheet[sums, block.Range.Left].IsText
+        where !block.Balances(sums, area.Columns[left + block.Size])
+        select block;
 
     private static Block AsItIs(Block area) => area with
     {

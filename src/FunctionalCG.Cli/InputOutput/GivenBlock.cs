@@ -5,18 +5,8 @@ namespace FunctionalCG.Cli.InputOutput;
 /// <summary>The block in a range that the user gave.</summary>
 internal static class GivenBlock
 {
-    public static Block In(Sheet sheet, CellRange range)
-    {
-        var block = Square(sheet, range);
-        var last = block.Rows[^1];
-        return block.Size > 2 && sheet.Row(last).Cells.Take(block.Range.Left).Any(Label.IsTotal)
-            && new Block(sheet, block.Rows[..^1], block.Columns).IsSumRow(last)
-            ? throw sheet.Fault($"row {last + 1}, the last of {block.Range}, holds totals and is no sector.")
-            : block;
-    }
-
     /// <summary>The range, less the empty rows and columns that space a table out.</summary>
-    private static Block Square(Sheet sheet, CellRange range)
+    public static Block In(Sheet sheet, CellRange range)
     {
         TableLimits.Check($"The range {range}", (long)range.Height * range.Width, TableLimits.TextCells);
         if (!range.Rows.Any(row => range.Columns.Any(column => !sheet[row, column].IsBlank)))
@@ -35,12 +25,16 @@ internal static class GivenBlock
 
         // A range with an empty edge has missed the table, or the file has lost a part of it.
         var sectors = rows.Length > columns.Length ? Array.FindAll(rows, sheet.HasNumbers) : rows;
-        if (sectors.Length == columns.Length && new Block(sheet, sectors, columns) is var block && block.Range.Contains(range))
-            return block;
+        if (sectors.Length != columns.Length || !new Block(sheet, sectors, columns).Range.Contains(range))
+        {
+            var empty = range.Rows.Except(rows).Select(row => $" (row {row + 1} is empty)")
+                .Concat(range.Columns.Except(columns).Select(c => $" (column {CellRange.ColumnName(c)} is empty)"));
+            throw sheet.Fault($"{range} must be square, but it is {rows.Length} × {columns.Length}{empty.FirstOrDefault()}.");
+        }
 
-        var empty = range.Rows.Except(rows).Select(row => $"row {row + 1}")
-            .Concat(range.Columns.Except(columns).Select(column => $"column {CellRange.ColumnName(column)}"))
-            .Select(line => $" ({line} is empty)").FirstOrDefault();
-        throw sheet.Fault($"{range} must be a square of sectors, but has {rows.Length} rows and {columns.Length} columns{empty}.");
+        return sectors is [_, _, .., var last] && sheet.Row(last).Words.Any(Label.IsTotal)
+            && new Block(sheet, sectors[..^1], columns).IsSumRow(last)
+            ? throw sheet.Fault($"row {last + 1}, the last of {range}, holds totals and is no sector.")
+            : new(sheet, sectors, columns);
     }
 }

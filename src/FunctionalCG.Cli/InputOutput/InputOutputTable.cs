@@ -3,9 +3,6 @@ using FunctionalCG.Cli.Tables;
 
 namespace FunctionalCG.Cli.InputOutput;
 
-/// <summary>What the user said about where the table is. Whatever is null is looked for.</summary>
-internal sealed record TableRequest(string Path, CellRange? Range, CellRange? TotalOutput, Choices Choices);
-
 /// <summary>An input-output table read from a file: flows with total outputs, or coefficients.</summary>
 internal sealed class InputOutputTable
 {
@@ -13,30 +10,30 @@ internal sealed class InputOutputTable
     private readonly Choices choices;
     private readonly NumberReader reader;
 
-    public InputOutputTable(TableRequest request)
+    /// <summary>Reads the table in the ranges given. Those that are null are looked for.</summary>
+    public InputOutputTable(string path, CellRange? range, CellRange? outputs, Choices choices)
     {
-        using var file = new InputFile(request.Path);
-        (workbook, choices) = (new(file), request.Choices);
-        var name = choices.Sheets.TryDequeue(out var given) ? request.Range?.Sheet ?? given : request.Range?.Sheet;
-        var sheet = name is not null ? workbook.Named(name) : request.Range is null ? null : workbook.Choose(choices, fewestRows: 2);
+        (workbook, this.choices) = (InputFile.Read(path, file => new Workbook(file)), choices);
+        var name = choices.Sheets.TryDequeue(out var given) ? range?.Sheet ?? given : range?.Sheet;
+        var sheet = name is not null ? workbook.Named(name) : range is null ? null : workbook.Choose(choices, fewestRows: 2);
         try
         {
-            Block = SectorOrder.Align(request.Range is { } range ? GivenBlock.In(sheet!, range) : Find(sheet), choices);
+            Block = SectorOrder.Align(range is null ? Find(sheet) : GivenBlock.In(sheet!, range), choices);
             reader = new(Block.Sheet, Block.Range, choices);
             reader.RefuseRaggedRows(Block.Rows);
             Cells = Array.ConvertAll(Block.Rows, row => reader.Read(row, Block.Columns));
         }
-        catch (InputException error) when (request.Range is not null
-            && BlockFinder.In(sheet!) is [{ Doubt: null } found] && found.Range != request.Range with { Sheet = null })
+        catch (InputException error) when (range is not null
+            && BlockFinder.In(sheet!) is [{ Doubt: null } found] && found.Range != range with { Sheet = null })
         {
             throw new InputException($"{error.Message} The sectors seem to be in {found.Range}.", error);
         }
 
         Sectors = SectorLabels.Names(Block);
         if (Block.Sheet.IsLegacyText && !Sectors.All(sector => Ascii.IsValid(sector)))
-            choices.Note(workbook.Path, "read it as Windows-1252. If the names look wrong, save it as UTF-8.");
+            choices.Note(path, "read it as Windows-1252. If the names look wrong, save it as UTF-8.");
 
-        var outputs = request.TotalOutput ?? (request.Range is null ? FindOutputs() : null);
+        outputs ??= range is null ? FindOutputs() : null;
         Outputs = outputs is null ? null : ReadOutputs(outputs);
         var meaning = outputs is null ? "coefficients" : $"flows, and total outputs from {OutputFinder.Describe(Block, outputs)}";
         choices.Note(Block.Sheet.Place, $"took {Block.Range} ({Block.Size} × {Block.Size}) as {meaning}.");
@@ -62,12 +59,9 @@ internal sealed class InputOutputTable
     /// <summary>A final demand from a range of the workbook, whose columns are added up, or from a file.</summary>
     public double[] Demand(string source)
     {
+        double[][] Arrange(NumberTable file) => SectorOrder.Arrange(file.Values, file.Labels, Block, source, choices);
         if (File.Exists(source) || CellRange.TryParse(source) is not { } range)
-        {
-            return NumberFile.Columns(source, new(Block.Size, 1), choices,
-                table => SectorOrder.Arrange(table.Values, table.Labels, Block, table.Place, choices))[0].ToArray();
-        }
-
+            return [.. NumberFile.Columns(source, new(Block.Size, 1), choices, Arrange)[0]];
         if (range.Width == 1 || range.Height == 1)
             return [.. ReadLine(range, "the demand").Select(cell => cell.Value)];
 
@@ -76,48 +70,43 @@ internal sealed class InputOutputTable
         return [.. Enumerable.Range(0, Block.Size).Select(i => columns.Sum(column => column[i].Value))];
     }
 
-    /// <summary>The options that read a block. A sector that may belong to it does, if the total outputs include it.</summary>
+    /// <summary>
+    /// The options that read a block, and none for a doubtful one, unless the doubt is about one more sector. That belongs to it
+    /// if the total outputs include it.
+    /// </summary>
     private static IEnumerable<(string Options, string Meaning)> Readings(Block block)
     {
-        var isSquare = block.Size == block.Columns.Length;
-        var blocks = new[] { block.Larger, block }.OfType<Block>()
-            .Select(each => (Block: each, Outputs: isSquare && each.LooksLikeFlows ? OutputFinder.For(each).Sure : null)).ToList();
-        if (blocks is [{ Outputs: { } line }, _])
-        {
-            var added = block.Larger!.Rows[0] < block.Rows[0] ? line.Range.Cells.First() : line.Range.Cells.Last();
-            blocks.RemoveAt(block.Sheet.Guess(added.Row, added.Column) > 0 ? 1 : 0);
-        }
-
-        return blocks.Select(each => (
-            each.Block.Options + (each.Outputs is null ? "" : $" --total-output {each.Outputs.Range}"),
-            isSquare ? $"{each.Block.Size} sectors{(block.Doubt is null ? "" : $"; {block.Doubt}")}" : block.Doubt!));
+        Block[] blocks = block.Larger is { } larger ? [larger, block] : block.Doubt is null ? [block] : [];
+        blocks = Array.ConvertAll(blocks, each => SectorOrder.Align(each, new(Show: _ => { })));
+        var lines = Array.ConvertAll(blocks, each => each.LooksLikeFlows ? OutputFinder.For(each).Sure?.Range : null);
+        var readings = blocks.Zip(lines, (each, line) =>
+            (each.Options + (line is null ? "" : $" --total-output {line}"), $"{each.Size} sectors"));
+        return lines is not [{ } all, var own] ? readings
+            : all.Cells.Except(own?.Cells ?? []).Any(at => block.Sheet.Guess(at.Row, at.Column) > 0) ? readings.Take(1)
+            : readings.Skip(1);
     }
-
-    /// <summary>Formulas that were never calculated hide totals and names, so they are the likely cause of a failed search.</summary>
-    private static InputException? Uncalculated(Sheet sheet) => sheet.Rows.Index()
-        .Where(row => row.Item.Count(CellKind.Uncalculated) > 0)
-        .Select(row => sheet.NotANumber(row.Index, row.Item.Kinds.IndexOf(CellKind.Uncalculated))).FirstOrDefault();
 
     private Block Find(Sheet? sheet)
     {
-        // Only the descriptions of the others are kept, so that a workbook of many large sheets is never all in memory.
-        var (found, first, cause) = (new List<(bool Square, (string, string)[] Readings)>(), default(Block), default(InputException));
-        var blocks = (sheet is null ? workbook.Sheets : [sheet]).Select(BlockFinder.In);
-        foreach (var (block, isAlone) in blocks.SelectMany(all => all, (all, each) => (each, all.Count == 1 && workbook.Names.Count <= 1)))
+        // Only descriptions are kept of all but one, so that a workbook of many large sheets is never all in memory.
+        var (readings, doubts, squares, first) = (new List<(string, string)>(), new List<string>(), 0, default(Block));
+        foreach (var block in (sheet is null ? workbook.Sheets : [sheet]).SelectMany(BlockFinder.In))
         {
-            if (isAlone && block.Doubt is null)
-                return block;
-            var square = block.Size == block.Columns.Length && (block.Size > 1 || workbook.Names.Count <= 1);
-            (first, cause) = (first ?? (square ? block : null), cause ?? Uncalculated(block.Sheet));
-            found.Add((square, [.. Readings(block)]));
+            var isSquare = block.Size == block.Columns.Length && (block.Size > 1 || workbook.Names.Count <= 1);
+            first = isSquare && ++squares == 1 ? block : first;
+            readings.AddRange(isSquare && squares > 1 ? Readings(block) : []);
+            if (block.Doubt is not null)
+                doubts.Insert(isSquare ? 0 : doubts.Count, $" In {block.Sheet.Place}, at {block.Range}, {block.Doubt}.");
         }
 
-        var (squares, place) = (found.FindAll(candidate => candidate.Square), sheet?.Place ?? workbook.Path);
-        var finding = squares.Count > 0 ? "it is not clear where the table is." : "it holds no square block of numbers.";
-        return squares.Count == 1 && first!.Doubt is null ? first : throw cause ?? (found.Count == 0
-            ? new InputException($"{place}: it holds no numbers.")
-            : Choices.Doubt(place, finding + (sheet is null && workbook.Names.Count > 1 ? " " + workbook.Contents : ""),
-                [.. (squares.Count > 0 ? squares : found).SelectMany(candidate => candidate.Readings)]));
+        if (squares == 1 && first!.Doubt is null)
+            return first;
+
+        var (place, only) = (sheet?.Place ?? workbook.Path, sheet ?? (workbook.Names.Count > 1 ? null : workbook.Sheets.First()));
+        var finding = $"it is not clear where the table is.{doubts.FirstOrDefault()}{(only is null ? workbook.Contents : "")}";
+        readings.InsertRange(0, first is null ? [] : Readings(first));
+        throw (only ?? first?.Sheet)?.Uncalculated() ?? (readings.Count > 0 ? Choices.Doubt(place, finding, [.. readings])
+            : new($"{place}: {(doubts is [] ? "it holds no numbers." : $"{finding} Give the sectors' cells with --range.")}"));
     }
 
     private CellRange? FindOutputs() => OutputFinder.For(Block) switch
@@ -127,7 +116,7 @@ internal sealed class InputOutputTable
             Block.Sheet.Place, $"{Block.Range} may hold coefficients, or flows whose total outputs are {sure}.",
             (Block.Options, "coefficients"), ($"{Block.Options} --total-output {sure.Range}", "flows")),
         _ when !Block.LooksLikeFlows => null,
-        _ when Uncalculated(Block.Sheet) is { } cause => throw cause,
+        _ when Block.Sheet.Uncalculated() is { } cause => throw cause,
         (_, []) => null,
         (_, var lines) => throw Choices.Doubt(
             Block.Sheet.Place, $"{Block.Range} seems to hold flows, and it is not clear where the total outputs are.",
@@ -137,16 +126,10 @@ internal sealed class InputOutputTable
     private double[] ReadOutputs(CellRange range)
     {
         var outputs = ReadLine(range, "the total outputs");
-        foreach (var (j, (value, address)) in outputs.Index())
-        {
-            if (value < 0 || (value == 0 && Array.Exists(Cells, row => row[j] != 0)))
-            {
-                throw Block.Sheet.Fault($"cell {address} gives {Cell.Quote(Sectors[j])} a total output of {value}, "
-                    + (value < 0 ? "which is negative." : $"yet column {CellRange.ColumnName(Block.Columns[j])} shows inputs."));
-            }
-        }
-
-        return [.. outputs.Select(cell => cell.Value)];
+        var bad = outputs.Index().Where(j => j.Item.Value < 0 || (j.Item.Value == 0 && Cells.Any(row => row[j.Index] != 0)));
+        return bad.Take(1).ToList() is not [var (sector, (value, address))] ? Array.ConvertAll(outputs, cell => cell.Value)
+            : throw Block.Sheet.Fault($"cell {address} gives {Cell.Quote(Sectors[sector])} a total output of {value}, "
+                + (value < 0 ? "which is negative." : $"yet column {CellRange.ColumnName(Block.Columns[sector])} shows inputs."));
     }
 
     /// <summary>
@@ -160,19 +143,18 @@ internal sealed class InputOutputTable
         if (!across && range.Width > 1)
             throw sheet.Fault($"{what} must be one row or one column, which {range} is not.");
 
-        var linesUp = across ? (range.Left, range.Right) == (block.Left, block.Right) : (range.Top, range.Bottom) == (block.Top, block.Bottom);
-        var line = across
-            ? new Block(sheet, [range.Top], linesUp ? Block.Columns : [.. range.Columns])
-            : new Block(sheet, linesUp ? Block.Rows : [.. range.Rows], [range.Left]);
+        var shift = Math.Abs(across ? range.Left - block.Left : range.Top - block.Top);
+        var linesUp = shift == 0 && (across ? range.Right == block.Right : range.Bottom == block.Bottom);
+        var line = new Block(
+            sheet, linesUp && !across ? Block.Rows : [.. range.Rows], linesUp && across ? Block.Columns : [.. range.Columns]);
         var cells = line.Rows.SelectMany(_ => line.Columns, (row, column) => (Row: row, Column: column)).ToArray();
         if (cells.Length != Block.Size)
             throw sheet.Fault($"{range} has {cells.Length} cells, and {what} must have one for each of {Block.Size} sectors.");
         if (cells.All(cell => sheet[cell.Row, cell.Column].IsBlank))
             throw sheet.Fault($"{range} is empty, and should hold {what}.");
-        if (own && cells.Any(cell => block.Contains(new(cell.Row, cell.Column, cell.Row, cell.Column))))
+        if (own && block.Overlaps(range))
             throw sheet.Fault($"{range} should hold {what}, but lies within the sectors' own cells, {block}.");
 
-        var shift = Math.Abs(across ? range.Left - block.Left : range.Top - block.Top);
         var labels = (across ? SectorLabels.Above(line) : SectorLabels.Beside(line)).Where(each => each.Any(cell => cell.IsText));
         if (!own || shift >= Block.Size)
             cells = SectorOrder.Arrange(cells, [.. labels], Block, $"{sheet.Place}, {range}", choices);

@@ -16,9 +16,7 @@ internal static partial class Label
     public static bool IsLabel(Cell cell) => cell.IsText
         || (cell.Kind > CellKind.Dash && cell.Value(DecimalMark.Point) is 0 or >= 1 && cell.Text.Length <= 8);
 
-    /// <summary>
-    /// The label without case, accents, punctuation, leading zeros, or the prefixes that Eurostat and the OECD put on codes.
-    /// </summary>
+    /// <summary>The label without case, accents, punctuation, leading zeros, or Eurostat's and the OECD's prefixes.</summary>
     public static string Key(Cell cell) => !IsLabel(cell) ? ""
         : string.Concat(CodePrefix().Replace(cell.Text, "").Where(char.IsLetterOrDigit).Select(Plain)).ToUpperInvariant();
 
@@ -55,8 +53,7 @@ internal static partial class Label
 
     private static char Plain(char letter) =>
         letter is >= '\u00C0' and <= '\u024F' && Unaccented.GetBytes([letter]) is [var plain] && char.IsAsciiLetter((char)plain)
-            ? (char)plain
-            : letter;
+            ? (char)plain : letter;
 
     [GeneratedRegex(@"\b\p{L}{7}")]
     private static partial Regex Stem();

@@ -61,7 +61,7 @@ internal static class OutputFinder
     public static OutputLine Describe(Block block, CellRange line)
     {
         var around = line.Height == 1 && line.Width > 1 || line.Top > block.Range.Bottom
-            ? block.Sheet.Row(line.Top).Cells.Take(line.Left)
+            ? block.Sheet.Row(line.Top).Words
             : Enumerable.Range(0, line.Top).TakeLast(SectorLabels.Depth).Select(row => block.Sheet[row, line.Left]);
         return new(line, [.. around.Where(cell => cell.IsText)]);
     }

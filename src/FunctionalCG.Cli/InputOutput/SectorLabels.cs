@@ -28,12 +28,12 @@ internal static class SectorLabels
         string[] names = [.. best.Select((label, i) => label.IsBlank ? $"{i + 1}" : Tidy(label))];
 
         // A table of several regions repeats each name, and has a column that tells them apart.
-        var qualified = Beside(block).Reverse().Select(line => Filled(line).Zip(names, (a, b) => $"{Tidy(a)} {b}".Trim()).ToArray());
+        var qualified = Beside(block).Reverse().Select(line => Filled(line).Zip(names, (a, b) => $"{Tidy(a)} {b}").ToArray());
         return qualified.Prepend(names).FirstOrDefault(line => line.Distinct().Count() == line.Length, names);
     }
 
     /// <summary>Whether a line tells most sectors from the next, as a line of regions or a title does not.</summary>
-    public static bool AreOwn(Cell[] line) => 2 * line.Where(cell => !cell.IsBlank).DistinctBy(cell => cell.Text).Count() > line.Length
+    public static bool AreOwn(Cell[] line) => 2 * line.Select(cell => cell.Text).Except([""]).Count() > line.Length
         || (line.All(cell => cell.IsText) && line.Length > 2 && line[0].Text != line[1].Text);
 
     /// <summary>A merged cell names its region once, and leaves the following cells blank.</summary>

@@ -21,14 +21,10 @@ internal static class SectorOrder
         // One name that is spelled in two ways has only one place left.
         if (Enumerable.Range(0, block.Size).Except(order).ToList() is [var left] && order.Contains(Unknown))
             order[Array.IndexOf(order, Unknown)] = left;
-        if (FirstMisfit(order) is >= 0 and var odd)
-        {
-            throw sheet.Fault($"the columns of {block.Range} are in another order than its rows, and the names above column "
-                + $"{CellRange.ColumnName(block.Columns[odd])} belong to no row of its own. Spell each sector in one way.");
-        }
-
+        var columns = Sorted(block.Columns, order, odd => sheet.Fault($"the columns of {block.Range} are in another order than "
+            + $"its rows, and column {CellRange.ColumnName(block.Columns[odd])} has no row of its own. Check its name."));
         choices.Note(sheet.Place, $"the columns of {block.Range} are in another order than its rows, and were matched by name.");
-        return block with { Columns = Sorted(block.Columns, order) };
+        return block with { Columns = columns };
     }
 
     /// <summary>Values in the sectors' order, given the lines of labels along them.</summary>
@@ -41,25 +37,19 @@ internal static class SectorOrder
             return values;
 
         // Where names repeat from region to region, those that are in place prove nothing about the rest.
-        if (isInPlace && (own.Count == 0 || !(HasRegions(own) || HasRegions(labels))))
-        {
-            choices.Note(place, "not all its names are the table's, so the numbers were taken in the table's order.");
+        if (choices.Note(place, "not all its names are the table's, so the numbers were taken in the table's order.",
+            when: isInPlace && (own is [] || !(HasRegions(own) || HasRegions(labels)))))
             return values;
-        }
 
-        if (FirstMisfit(order) is >= 0 and var odd)
-        {
-            var name = Cell.Quote(string.Join(' ', labels.Select(line => SectorLabels.Filled(line)[odd].Text)));
-            throw new InputException($"{place}: {name} {(order[odd] == Unknown ? "is no sector of the table" : "is listed twice")}. "
-                + "Use the table's names, or leave the names out and keep the table's order.");
-        }
-
+        string Name(int line) => Cell.Quote(string.Join(' ', labels.Select(names => SectorLabels.Filled(names)[line].Text)));
+        values = Sorted(values, order, odd => new($"{place}: {Name(odd)} is {(order[odd] < 0 ? "no sector" : "listed twice")}. "
+            + "Use the table's names, or leave the names out and keep the table's order."));
         choices.Note(place, "its lines are in another order than the table's sectors, and were matched by name.");
-        return Sorted(values, order);
+        return values;
     }
 
-    private static bool HasRegions(List<Cell[]> lines) => lines.Count > 1
-        && lines.Exists(line => line.All(cell => cell.IsText) && line.DistinctBy(Label.Key).Count() is > 1 and var names && 2 * names <= line.Length);
+    private static bool HasRegions(List<Cell[]> lines) => lines.Count > 1 && lines.Select(SectorLabels.Filled).Any(line =>
+        line.All(cell => cell.IsText) && line.DistinctBy(Label.Key).Count() is > 1 and var names && 2 * names <= line.Length);
 
     /// <summary>For each item, the one sector that bears all of its names that any sector bears.</summary>
     private static int[] Match(int size, List<Cell[]> sectors, List<Cell[]> items)
@@ -68,12 +58,12 @@ internal static class SectorOrder
             .GroupBy(pair => pair.key, pair => pair.sector).ToDictionary(same => same.Key, same => same.ToHashSet());
         return [.. Keys(size, items).Select((keys, place) =>
         {
-            var sets = Joined(keys).Where(bearers.ContainsKey).Select(key => bearers[key]).OrderBy(set => set.Count).ToList();
+            var sets = Joined(keys).Where(bearers.ContainsKey).OrderBy(key => (bearers[key].Count, key.All(char.IsDigit)))
+                .Select(key => bearers[key]).ToList();
             bool Fits(int sector) => sets.TrueForAll(set => set.Contains(sector));
-            return sets.Count == 0 ? Unknown
+            return sets.Count == 0 ? Unknown : sets[0].Count == 1 ? sets[0].First()
                 : Fits(place) && Array.TrueForAll(keys, bearers.ContainsKey) ? place
-                : sets[0].Where(Fits).Take(2).ToList() is [var only] ? only
-                : Unknown;
+                : sets[0].Where(Fits).Take(2).ToList() is [var only] ? only : Unknown;
         })];
     }
 
@@ -87,11 +77,10 @@ internal static class SectorOrder
     private static IEnumerable<string> Joined(string[] keys) =>
         keys.Concat(keys.Zip(keys.Skip(1)).SelectMany(pair => new[] { pair.First + pair.Second, pair.Second + pair.First }));
 
-    private static int FirstMisfit(int[] order)
+    private static T[] Sorted<T>(T[] items, int[] order, Func<int, InputException> misfit)
     {
         var seen = new HashSet<int> { Unknown };
-        return Array.FindIndex(order, sector => !seen.Add(sector));
+        return Array.FindIndex(order, sector => !seen.Add(sector)) is >= 0 and var odd ? throw misfit(odd)
+            : [.. order.Zip(items).OrderBy(pair => pair.First).Select(pair => pair.Second)];
     }
-
-    private static T[] Sorted<T>(T[] items, int[] order) => [.. items.Index().OrderBy(item => order[item.Index]).Select(item => item.Item)];
 }

@@ -10,14 +10,10 @@ internal enum CellKind : byte
 
     /// <summary>A formula with no saved value: it takes a number's place, and cannot be read.</summary>
     Uncalculated,
-
-    /// <summary>A dash, which stands for zero.</summary>
     Dash,
-
-    /// <summary>A number whose value does not depend on the decimal mark.</summary>
     Number,
 
-    /// <summary>Text that is a number under one decimal mark only, such as 0.5 and 1,234.5, or 0,5 and 1.234.567.</summary>
+    /// <summary>Numbers under one decimal mark only: 0.5 and 1,234.5; 0,5 and 1.234.567.</summary>
     PointNumber,
     CommaNumber,
 
@@ -40,13 +36,8 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? S
     /// <summary>The decimal mark under which the cell is <see cref="Number"/>, if that matters.</summary>
     public DecimalMark? Mark => Kind < CellKind.PointNumber ? null : (DecimalMark)((Kind - CellKind.PointNumber) % 2);
 
-    public string Text => Spelling ?? Kind switch
-    {
-        CellKind.Blank => "",
-        CellKind.Dash => "-",
-        _ => Number.ToString(IsAmbiguous ? "F3" : null, CultureInfo.InvariantCulture)
-            .Replace('.', Mark == DecimalMark.Comma ? ',' : '.'),
-    };
+    public string Text => Spelling ?? (Kind < CellKind.Number ? (IsBlank ? "" : "-")
+        : Number.ToString(IsAmbiguous ? "F3" : null, CultureInfo.InvariantCulture));
 
     /// <summary>The text in quotes, on one line and short enough for a message.</summary>
     public string Quoted => Quote(Text);
@@ -56,8 +47,6 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? S
     public static Cell Parse(string written)
     {
         var text = written.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u001A', '\0');
-        if (text.Length == 0 || Numeral.IsDash(text))
-            return text.Length == 0 ? default : new(CellKind.Dash, 0, text);
 
         // '12 and ="12" are how spreadsheets are told to keep a number as typed.
         var numeral = text switch { ['\'', .. var rest] => rest, ['=', '"', .. var inner, '"'] => inner, _ => text };
@@ -68,7 +57,7 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? S
             (not null, { } comma) => new(CellKind.AmbiguousComma, comma, text),
             ({ } point, null) => new(CellKind.PointNumber, point, text),
             (null, { } comma) => new(CellKind.CommaNumber, comma, text),
-            _ => OfText(text),
+            _ => text == "" ? default : new(Numeral.IsDash(text) ? CellKind.Dash : CellKind.Text, 0, text),
         };
     }
 
@@ -84,7 +73,7 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? S
         var at = first;
         while (at < text.Length && char.IsAsciiDigit((char)text[at]))
             at++;
-        var (point, comma) = (at < text.Length && text[at] == '.', at < text.Length - 1 && text[at] == ',');
+        var (point, comma) = (text[at..] is [(byte)'.', ..], text[at..] is [(byte)',', >= (byte)'0' and <= (byte)'9', ..]);
         if (comma && text.TryCopyTo(scratch))
             scratch[at] = (byte)'.';
         if (DecimalParser.Parse(comma ? scratch[..text.Length] : text, out var value) < text.Length || !double.IsFinite(value))
@@ -100,9 +89,8 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? S
     public static string Quote(string text) => $"\"{OneLine(text.Length > 60 ? text[..59] + "…" : text)}\"";
 
     /// <summary>The text with each run of spaces, line breaks and control characters made one space.</summary>
-    public static string OneLine(string text) => string.Join(' ',
-        string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))
-            .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+    public static string OneLine(string text) => string.Join(' ', string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))
+        .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The number, with the mark settling an ambiguous one. Zero for a blank, a dash or text.</summary>
     public double Value(DecimalMark mark) => IsAmbiguous && mark != Mark ? Math.Round(1000 * Number, 2) : Number;

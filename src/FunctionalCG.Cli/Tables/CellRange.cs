@@ -36,10 +36,9 @@ internal sealed partial record CellRange(int Top, int Left, int Bottom, int Righ
 
     public static string Address(int row, int column) => $"{ColumnName(column)}{row + 1}";
 
-    public bool Contains(CellRange other) =>
-        Top <= other.Top && Left <= other.Left && Bottom >= other.Bottom && Right >= other.Right;
+    public bool Contains(CellRange that) => Top <= that.Top && Left <= that.Left && Bottom >= that.Bottom && Right >= that.Right;
 
-    public bool Overlaps(CellRange other) => Top <= other.Bottom && Left <= other.Right && Bottom >= other.Top && Right >= other.Left;
+    public bool Overlaps(CellRange that) => Top <= that.Bottom && Left <= that.Right && Bottom >= that.Top && Right >= that.Left;
 
     public override string ToString() => $"{Address(Top, Left)}:{Address(Bottom, Right)}";
 

@@ -4,20 +4,16 @@ namespace FunctionalCG.Cli.Tables;
 /// The rule for files that could be read in several ways. What the file shows is taken and <see cref="Note"/>d. What it leaves
 /// open is settled by an option, or else is a <see cref="Doubt"/>: refused, with each reading and its option.
 /// </summary>
-/// <param name="Show">Tells the user of a choice as it is made.</param>
 internal sealed record Choices(Action<string> Show)
 {
     private const int ListedReadings = 12;
 
     public DecimalMark? Mark { get; init; }
 
-    /// <summary>Whether a first row of numbers is a heading.</summary>
     public bool? Header { get; init; }
 
-    /// <summary>Whether a first column of numbers is an index.</summary>
     public bool? Index { get; init; }
 
-    /// <summary>Texts that stand for zero.</summary>
     public string[] Zeros { get; init; } = [];
 
     /// <summary>The sheets that the user named. Each workbook that needs one takes the next.</summary>
@@ -31,11 +27,15 @@ internal sealed record Choices(Action<string> Show)
         + string.Concat(readings.Take(ListedReadings).Select(reading => $"\n  {reading.Options}   ({reading.Meaning})"))
         + (readings.Length > ListedReadings ? $"\n  and {readings.Length - ListedReadings} more" : ""));
 
-    public void Note(string place, string choice)
+    /// <summary>Reports a choice once, if it was made, and returns whether it was.</summary>
+    public bool Note(string place, string choice, bool when = true)
     {
-        if (Made.Contains($"{place}: {choice}"))
-            return;
-        Made.Add($"{place}: {choice}");
-        Show(Made[^1]);
+        if (when && !Made.Contains($"{place}: {choice}"))
+        {
+            Made.Add($"{place}: {choice}");
+            Show(Made[^1]);
+        }
+
+        return when;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class NumberReader(Sheet sheet, CellRange table, Choices choices
         if (cell.Mark is not { } own || own == (mark ??= Shown() ?? (cell.IsAmbiguous ? Infer(row, column) : own)))
             return cell.Number;
         return cell.IsAmbiguous ? cell.Value(mark.Value) : throw sheet.Fault(
-            $"{sheet.Describe(row, column)}, which needs a decimal {Name(own)}, while {witness} has a decimal {Name(mark.Value)}.");
+            $"{sheet.Describe(row, column)}, which needs a decimal {Name(own)}, while {witness} has a {Name(mark.Value)}.");
     }
 
     /// <summary>In a text file, a cell too few or too many moves the rest of its row under the wrong headings.</summary>
@@ -59,27 +59,22 @@ internal sealed class NumberReader(Sheet sheet, CellRange table, Choices choices
 
     public static string Name(DecimalMark mark) => mark == DecimalMark.Point ? "point" : "comma";
 
-    /// <summary>The rows of the table, and the figures below it. A lone number there is a note's date or version.</summary>
-    private IEnumerable<int> Figures() => table.Rows.Concat(Enumerable.Range(0, sheet.Height).Skip(table.Bottom + 1)
-        .Where(row => sheet.Row(row).Cells.Skip(table.Left).Count(cell => cell.IsNumeric) > 1));
+    /// <summary>The cells of the table, and the figures below and beside it. A lone number is a note's date or version.</summary>
+    private IEnumerable<(int Row, int Column, Cell Cell)> Figures(int left, int right) =>
+        from row in Enumerable.Range(0, sheet.Height).Skip(table.Top)
+        where row <= table.Bottom || sheet.Row(row).Cells.Skip(table.Left).Count(cell => cell.IsNumeric) > 1
+        from column in Enumerable.Range(0, Math.Min(right + 1, sheet.Row(row).Length)).Skip(left)
+        select (row, column, sheet[row, column]);
 
-    private IEnumerable<(int Row, int Column)> Cells(IEnumerable<int> rows, int left, int right) =>
-        rows.SelectMany(row => Enumerable.Range(0, Math.Min(right + 1, sheet.Row(row).Length)).Skip(left), (r, c) => (r, c));
-
-    /// <summary>The mark of a cell that is a number under one only. A small one at the right may be a code such as 10.1.</summary>
+    /// <summary>The mark of a cell that is a number under one only. A small one at the right may be a code: 10.1.</summary>
     private DecimalMark? Shown()
     {
-        foreach (var (row, column) in Cells(Figures(), table.Left, table.Right).Concat(Cells(Figures(), table.Right + 1, sheet.Width)))
-        {
-            if (sheet[row, column] is { Mark: { } shown, IsAmbiguous: false } cell
-                && (column <= table.Right || shown == DecimalMark.Comma || Math.Abs(cell.Number) >= 100))
-            {
-                witness = $"{cell.Quoted} in {CellRange.Address(row, column)}";
-                return shown;
-            }
-        }
-
-        return null;
+        var beside = Figures(table.Right + 1, sheet.Width)
+            .Where(at => at.Cell is { Mark: DecimalMark.Comma } or { Number: >= 100 });
+        var (row, column, cell) = Figures(table.Left, table.Right).Concat(beside)
+            .FirstOrDefault(at => at.Cell is { Mark: not null, IsAmbiguous: false });
+        witness = cell.IsBlank ? witness : $"{cell.Quoted} in {CellRange.Address(row, column)}";
+        return cell.Mark;
     }
 
     /// <summary>No cell shows the mark, so 1.234 is settled by the other numbers or by the file's separator.</summary>
@@ -89,7 +84,7 @@ internal sealed class NumberReader(Sheet sheet, CellRange table, Choices choices
         if (sheet.Separator is ',' or DelimitedText.NoSeparator && written == DecimalMark.Point)
             return written;
 
-        var cells = Cells(Figures(), table.Left, table.Right).Select(place => sheet[place.Row, place.Column]);
+        var cells = Figures(table.Left, table.Right).Select(at => at.Cell);
         var wholes = cells.Where(other => other is { Kind: CellKind.Number, Number: not 0 });
         var ambiguous = cells.Where(other => other.IsAmbiguous);
 

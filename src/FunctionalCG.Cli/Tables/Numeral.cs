@@ -1,107 +1,43 @@
-using System.Buffers;
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace FunctionalCG.Cli.Tables;
 
 /// <summary>The character before a number's fraction. The other of the two may group its thousands.</summary>
-internal enum DecimalMark : byte
-{
-    Point,
-    Comma,
-}
+internal enum DecimalMark : byte { Point, Comma }
 
 /// <summary>Numbers as people and spreadsheets write them: 1,234.5, 1 234,5, 1'234, (12), −3, 15%, £40, 2.5D-01.</summary>
-internal static class Numeral
+internal static partial class Numeral
 {
-    private const int MaxLength = 256;
-    private const string Spaces = " \u00A0\u2009\u202F";
-    private const string Padding = Spaces + "$£€¥₹";
-    private const string GroupMarks = Spaces + "'\u2019";
+    private const string Dash = @"[-\u2010-\u2015\u2212\uFF0D]", Pad = @"[\p{Zs}$£€¥₹]*";
 
-    private static readonly SearchValues<char> Dashes =
-        SearchValues.Create("-\u2010\u2011\u2012\u2013\u2014\u2015\u2212\uFF0D");
-
-    /// <summary>Whether the text is the dash that statistical tables print for zero.</summary>
-    public static bool IsDash(ReadOnlySpan<char> text) => text.Trim(Padding) is { Length: > 0 and <= 3 } core
-        && !core.ContainsAnyExcept(Dashes);
+    public static bool IsDash(string text) => Dashes().IsMatch(text);
 
     /// <summary>The finite value of the text under one convention, or null if it is no number under that convention.</summary>
-    public static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
+    public static double? Parse(string text, DecimalMark mark)
     {
-        text = text.Trim(Padding);
-        if (text.Length is 0 or > MaxLength)
+        // The grammar has a decimal point, so under the other convention the two marks trade places.
+        var (swapped, isPoint) = (text.Replace('.', '\0').Replace(',', '.').Replace('\0', ','), mark == DecimalMark.Point);
+        if (text.Length > 256 || Grammar().Match(isPoint ? text : swapped) is not { Success: true, Groups: var parts }
+            || (!isPoint && (parts["fraction"].Value == "." || parts["indian"].Success)))
             return null;
 
-        var negative = TakeSign(ref text);
-        var percent = text is [.., '%'];
-        text = (percent ? text[..^1] : text).Trim(Padding);
-
-        var exponentAt = text.IndexOfAny("eEdD");
-        var exponent = 0;
-        if (exponentAt >= 0
-            && !int.TryParse(text[(exponentAt + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
-            return null;
-
-        var mantissa = exponentAt < 0 ? text : text[..exponentAt];
-        var markAt = mantissa.IndexOf(mark == DecimalMark.Point ? '.' : ',');
-        var whole = markAt < 0 ? mantissa : mantissa[..markAt];
-        var fraction = markAt < 0 ? [] : mantissa[(markAt + 1)..];
-        if (mantissa is [.., ','] || !IsDigits(fraction) || !(IsDigits(whole) || (exponentAt < 0 && IsGrouped(whole, mark))))
-            return null;
-
-        var value = Compose(whole, fraction, percent ? exponent - 2L : exponent);
-        return negative ? -value : value;
+        // One call to the runtime's parser, so that every spelling of a number rounds to the same bits.
+        var exponent = int.Parse(parts["power"].Success ? parts["power"].Value : "0", CultureInfo.InvariantCulture);
+        var digits = string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit)) + parts["fraction"].Value;
+        var value = double.Parse($"{digits}e{exponent - (2 * parts["percent"].Length)}", CultureInfo.InvariantCulture);
+        return !double.IsFinite(value) ? null : parts["minus"].Success ? -value : value;
     }
 
-    private static bool TakeSign(ref ReadOnlySpan<char> text)
-    {
-        var (negative, digits) = text switch
-        {
-            ['(', _, .., ')'] => (true, 1..^1),
-            ['+', ..] => (false, 1..),
-            [var first, ..] when Dashes.Contains(first) => (true, 1..),
-            [.., '-'] => (true, ..^1),
-            _ => (false, ..),
-        };
-        text = text[digits];
-        return negative;
-    }
+    [GeneratedRegex($"^{Pad}{Dash}{{1,3}}{Pad}$")]
+    private static partial Regex Dashes();
 
-    private static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
-
-    /// <summary>Groups of three after a first of one to three, or the Indian 12,34,567.</summary>
-    private static bool IsGrouped(ReadOnlySpan<char> whole, DecimalMark mark)
-    {
-        var first = whole.IndexOfAnyExceptInRange('0', '9');
-        var separator = whole[first];
-        var separates = separator == (mark == DecimalMark.Point ? ',' : '.') || GroupMarks.Contains(separator);
-        if (!separates || first is < 1 or > 3 || whole[0] == '0')
-            return false;
-
-        var rest = whole[(first + 1)..];
-        foreach (var range in rest.Split(separator))
-        {
-            var indian = separator == ',' && first < 3 && rest[range].Length == 2 && range.End.Value < rest.Length;
-            if (!IsDigits(rest[range]) || (rest[range].Length != 3 && !indian))
-                return false;
-        }
-
-        return true;
-    }
-
-    // One call to the runtime's parser, so that every spelling of a number rounds to the same bits.
-    private static double? Compose(ReadOnlySpan<char> whole, ReadOnlySpan<char> fraction, long exponent)
-    {
-        Span<char> plain = stackalloc char[MaxLength + 16];
-        var length = 0;
-        foreach (var digit in whole)
-        {
-            if (char.IsAsciiDigit(digit))
-                plain[length++] = digit;
-        }
-
-        plain[length..].TryWrite(CultureInfo.InvariantCulture, $".{fraction}e{exponent}", out var written);
-        return double.TryParse(plain[..(length + written)], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value) ? value : null;
-    }
+    [GeneratedRegex($$"""
+        ^{{Pad}} (?<sign> (?<minus>(?<open>\()) | (?<minus>{{Dash}}) | \+ )? {{Pad}} (?=\.?[0-9])
+        ( (?<whole>[0-9]*) (?<fraction>\.[0-9]*)? ([eEdD](?<power>[-+]?[0-9]{1,9}))?
+        | (?<whole> [1-9][0-9]{0,2} (?<group>[,'\u2019\p{Zs}]) [0-9]{3} (\k<group>[0-9]{3})*
+                  | (?<indian>[1-9][0-9]? (,[0-9]{2})+ ,[0-9]{3}) ) (?<fraction>\.[0-9]*)? )
+        {{Pad}} (?<percent>%)? (?(open)\)|(?(sign)|(?<minus>-)?)) {{Pad}}$
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Grammar();
 }

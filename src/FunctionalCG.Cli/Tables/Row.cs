@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace FunctionalCG.Cli.Tables;
 
@@ -20,19 +19,9 @@ internal sealed class Row(int length)
 
     public int Numbers => Length - Count(CellKind.Blank) - Count(CellKind.Text);
 
-    public ReadOnlySpan<CellKind> Kinds => MemoryMarshal.Cast<byte, CellKind>(kinds);
-
     public IEnumerable<Cell> Cells => Enumerable.Range(0, Length).Select(column => this[column]);
 
-    /// <summary>The cells of text.</summary>
-    public IEnumerable<Cell> Words
-    {
-        get
-        {
-            for (var at = -1; (at = Array.IndexOf(kinds, (byte)CellKind.Text, at + 1)) >= 0;)
-                yield return this[at];
-        }
-    }
+    public IEnumerable<Cell> Words => Cells.Where(cell => cell.IsText).Take(Count(CellKind.Text));
 
     /// <summary>A cell; blank outside the row.</summary>
     public Cell this[int column]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Cli.Tables;
 
@@ -36,7 +37,7 @@ internal sealed class Sheet(string path, string? name, char? separator, List<Row
     public double Guess(int row, int column) => this[row, column].Value(likelyMark);
 
     /// <summary>The probable sum of a row's cells.</summary>
-    [MethodImpl(Kernels.Simd.Hot)]
+    [MethodImpl(Simd.Hot)]
     public double Guess(int row, int[] columns)
     {
         var (cells, sum) = (Row(row), 0.0);
@@ -46,19 +47,10 @@ internal sealed class Sheet(string path, string? name, char? separator, List<Row
     }
 
     /// <summary>The columns, from the first number to the last, in which any of these rows has a cell.</summary>
-    [MethodImpl(Kernels.Simd.Hot)]
-    public int[] ColumnsOf(List<int> lines)
+    public int[] ColumnsOf(int[] lines)
     {
-        var used = new bool[Width];
-        foreach (var line in lines)
-        {
-            var kinds = Row(line).Kinds;
-            for (var column = 0; column < kinds.Length; column++)
-                used[column] |= kinds[column] != CellKind.Blank;
-        }
-
         var (left, right) = (lines.Min(line => Row(line).FirstNumber), lines.Max(line => Row(line).LastNumber));
-        return [.. Enumerable.Range(left, right - left + 1).Where(column => used[column])];
+        return [.. Enumerable.Range(left, right - left + 1).Where(column => lines.Any(line => !this[line, column].IsBlank))];
     }
 
     /// <summary>A cell and what it holds, for messages.</summary>
@@ -76,6 +68,10 @@ internal sealed class Sheet(string path, string? name, char? separator, List<Row
             $"which is not a number. If it stands for zero, add --zero {Cell.Quote(text)}.",
         _ => "which is not a number.",
     });
+
+    /// <summary>Formulas that were never calculated hide totals and names, and so explain a search that fails.</summary>
+    public InputException? Uncalculated() => rows.FindIndex(row => row.Count(CellKind.Uncalculated) > 0) is >= 0 and var at
+        ? NotANumber(at, rows[at].Cells.TakeWhile(cell => cell.Kind != CellKind.Uncalculated).Count()) : null;
 
     /// <summary>The mark that most cells show. Many like 1.502 among whole numbers outvote a few codes like 10.1.</summary>
     private static DecimalMark LikelyMark(List<Row> rows, char? separator)

@@ -6,16 +6,13 @@ internal static class TableLimits
     public const long TextBytes = 4L << 30, TextCells = 1 << 27, TextRows = 1 << 24;
     public const long WorkbookBytes = 256 << 20, WorkbookCells = 1 << 24, LineBytes = 256 << 20;
 
-    public static void CheckBytes(string path, long bytes, long limit, string subject = "it holds")
-    {
-        if (bytes > limit)
-            throw new InputException($"{path}: {subject} more than {limit >> 20:N0} MB, the limit for a table.");
-    }
+    public static void CheckBytes(string path, long bytes, long limit, string subject = "it holds") =>
+        Check(path, (bytes + (1 << 20) - 1) >> 20, limit >> 20, "MB", subject);
 
-    public static void Check(string place, long count, long limit, string unit = "cells")
+    public static void Check(string place, long count, long limit, string unit = "cells", string subject = "it spans")
     {
         if (count > limit)
-            throw new InputException($"{place}: it spans more than {limit:N0} {unit}, the limit for a table.");
+            throw new InputException($"{place}: {subject} more than {limit:N0} {unit}, the limit for a table.");
     }
 }
 
@@ -27,7 +24,7 @@ internal sealed class LimitedText(InputFile file, char separator) : ForwardStrea
 
     public override int Read(Span<byte> buffer)
     {
-        for (int count; (count = file.Read(buffer)) > 0;)
+        for (int count; (count = file.Content.Read(buffer)) > 0;)
         {
             var text = buffer[..(separator == ' ' ? Squeeze(buffer[..count]) : count)];
             (lineFeeds, returns) = (lineFeeds + text.Count((byte)'\n'), returns + text.Count((byte)'\r'));

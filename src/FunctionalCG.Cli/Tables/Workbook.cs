@@ -4,9 +4,7 @@ using ExcelDataReader.Exceptions;
 
 namespace FunctionalCG.Cli.Tables;
 
-/// <summary>What ExcelDataReader does not tell about a sheet.</summary>
-/// <param name="Faults">Cells that it would report as blank or zero: errors, and formulas with no saved value.</param>
-/// <param name="Height">The rows up to the last that holds a value, if known. Formatting often runs far below.</param>
+/// <summary>What ExcelDataReader misses: errors, formulas with no saved value, and where values end and formats go on.</summary>
 internal sealed record SheetSurvey(Dictionary<(int Row, int Column), Cell> Faults, int? Height = null)
 {
     public static Cell Uncalculated { get; } = new(CellKind.Uncalculated, 0, "a formula with no saved value");
@@ -30,9 +28,9 @@ internal sealed class Workbook
             return;
         }
 
-        TableLimits.CheckBytes(Path, file.IsRegular ? new FileInfo(Path).Length : 0, TableLimits.WorkbookBytes);
+        TableLimits.CheckBytes(Path, file.CanBeOpenedAgain ? new FileInfo(Path).Length : 0, TableLimits.WorkbookBytes);
         var (content, buffer) = (new MemoryStream(), new byte[1 << 16]);
-        for (int count; (count = file.Read(buffer)) > 0; content.Write(buffer, 0, count))
+        for (int count; (count = file.Content.Read(buffer)) > 0; content.Write(buffer, 0, count))
             TableLimits.CheckBytes(Path, content.Length + count, TableLimits.WorkbookBytes);
         bytes = content.ToArray();
         survey = Guarded(() => bytes[0] == 'P' ? XlsxSurvey.Of(Path, bytes) : XlsSurvey.Of(bytes));
@@ -46,17 +44,15 @@ internal sealed class Workbook
 
     public IEnumerable<Sheet> Sheets => Enumerable.Range(0, Math.Max(Names.Count, 1)).Select(At);
 
-    public string Contents => $"Its sheets are {string.Join(", ", Names.Select(Cell.Quote))}.";
+    public string Contents => $" Its sheets are {string.Join(", ", Names.Select(Cell.Quote))}.";
 
     /// <summary>The only sheet with so many rows of numbers, or else the next that the user named.</summary>
     public Sheet Choose(Choices choices, int fewestRows)
     {
-        if (Names.Count <= 1)
-            return At(0);
-
-        var names = Sheets.Where(sheet => sheet.Rows.Count(row => row.Numbers > 0) >= fewestRows).Select(sheet => sheet.Name!).ToList();
-        return Named(names is [var only] ? only : choices.Sheets.TryDequeue(out var given) ? given : throw Choices.Doubt(
-            Path, $"{names.Count} of its sheets hold numbers. {Contents}", [.. names.Select(name => (Option(name), "it has numbers"))]));
+        string[] names = [.. Sheets.Where(s => s.Rows.Count(row => row.Numbers > 0) >= fewestRows).Select(sheet => sheet.Name!)];
+        return Names.Count <= 1 || names is [] ? At(0)
+            : Named(names is [var only] ? only : choices.Sheets.TryDequeue(out var given) ? given : throw Choices.Doubt(
+                Path, $"several sheets hold numbers.{Contents}", [.. names.Select(name => (Option(name), "it has numbers"))]));
     }
 
     public static string Option(string sheet) => $"--sheet \"{Cell.OneLine(sheet)}\"";
@@ -67,7 +63,7 @@ internal sealed class Workbook
         var indices = Enumerable.Range(0, Names.Count).OrderBy(i => Names[i] != name)
             .Where(i => Names[i].Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
         return indices.Select(At).FirstOrDefault() ?? throw new InputException(
-            $"{Path}: it has no sheet {Cell.Quote(name)}. {(Names.Count == 0 ? "It is a text file." : Contents)}");
+            $"{Path}: it has no sheet {Cell.Quote(name)}.{(Names.Count == 0 ? " It is a text file." : Contents)}");
     }
 
     private Sheet At(int index)
@@ -131,13 +127,10 @@ internal sealed class Workbook
         {
             return read();
         }
-        catch (InvalidPasswordException error)
-        {
-            throw new InputException($"{Path}: the workbook needs a password. Save a copy without one.", error);
-        }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException($"{Path}: the workbook is damaged or cut off. {error.Message}", error);
+            throw new InputException($"{Path}: the workbook " + (error is InvalidPasswordException
+                ? "needs a password. Save a copy without one." : $"is damaged or cut off. {error.Message}"), error);
         }
     }
 }

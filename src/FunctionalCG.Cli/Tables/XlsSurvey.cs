@@ -47,8 +47,8 @@ internal static class XlsSurvey
         return faults.Where(fault => fault.Value.IsText || !wasCalculated).ToDictionary();
     }
 
-    private static Cell Error(byte code) => Cell.OfText(
-        code switch { 0 => "#NULL!", 7 => "#DIV/0!", 15 => "#VALUE!", 23 => "#REF!", 29 => "#NAME?", 36 => "#NUM!", _ => "#N/A" });
+    private static Cell Error(byte code) => Cell.OfText(code switch
+    { 0 => "#NULL!", 7 => "#DIV/0!", 15 => "#VALUE!", 23 => "#REF!", 29 => "#NAME?", 36 => "#NUM!", _ => "#N/A" });
 
     /// <summary>The records of the part that begins at an offset, with those of any chart nested in it.</summary>
     private static IEnumerable<(int Id, ArraySegment<byte> Body)> Records(ArraySegment<byte> records, int at)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
+using System.Xml.Linq;
 
 namespace FunctionalCG.Cli.Tables;
 
@@ -17,12 +18,12 @@ internal static class XlsxSurvey
 
         var workbook = Entry(zip, "xl/workbook.xml") ?? throw new InputException(
             $"{path}: it is a zip archive but no xlsx workbook. Unpack it, or if it is ods or xlsb, save it as xlsx or CSV.");
-        var targets = Elements(Entry(zip, "xl/_rels/workbook.xml.rels"), "Relationship").ToDictionary(r => r["Id"], r => r["Target"]);
-        var parts = Elements(workbook, "sheet").Select(sheet => targets.GetValueOrDefault(sheet["id"], "")).ToList();
+        var targets = Elements(Entry(zip, "xl/_rels/workbook.xml.rels")!, "Relationship").ToLookup(link => link["Id"].First());
+        var parts = Elements(workbook, "sheet").ConvertAll(s => targets[s["id"].First()].FirstOrDefault()?["Target"].First());
 
         // Writers that cannot calculate, such as XlsxWriter, save 0 for a formula and say that the values are not current.
-        var isStale = Elements(workbook, "calcPr").Any(calculation => calculation.GetValueOrDefault("fullCalcOnLoad") is "1" or "true"
-            || calculation.GetValueOrDefault("calcOnSave") is "0" or "false");
+        var isStale = Elements(workbook, "calcPr").Exists(flags =>
+            flags["fullCalcOnLoad"].FirstOrDefault() is "1" or "true" || flags["calcOnSave"].FirstOrDefault() is "0" or "false");
         return index => Entry(zip, parts[index] is ['/', .. var rooted] ? rooted : "xl/" + parts[index]) is { } part
             ? Survey(path, part, isStale)
             : new([], 0);
@@ -33,19 +34,12 @@ internal static class XlsxSurvey
 
     private static XmlReader Open(ZipArchiveEntry part) => XmlReader.Create(part.Open(), new() { CloseInput = true });
 
-    private static IEnumerable<Dictionary<string, string>> Elements(ZipArchiveEntry? part, string element)
+    /// <summary>The attributes of each such element, whatever their namespaces.</summary>
+    private static List<ILookup<string, string>> Elements(ZipArchiveEntry part, string name)
     {
-        using var xml = part is null ? null : Open(part);
-        while (xml?.Read() == true)
-        {
-            if (xml.NodeType != XmlNodeType.Element || xml.LocalName != element)
-                continue;
-
-            var attributes = new Dictionary<string, string>();
-            while (xml.MoveToNextAttribute())
-                attributes[xml.LocalName] = xml.Value;
-            yield return attributes;
-        }
+        using var xml = Open(part);
+        return [.. XDocument.Load(xml).Descendants().Where(element => element.Name.LocalName == name)
+            .Select(element => element.Attributes().ToLookup(each => each.Name.LocalName, each => each.Value))];
     }
 
     private static SheetSurvey Survey(string path, ZipArchiveEntry part, bool isStale)

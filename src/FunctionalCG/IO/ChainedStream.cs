@@ -5,6 +5,14 @@ internal sealed class ChainedStream(params Stream[] parts) : ForwardStream
 {
     private readonly Queue<Stream> remaining = new(parts);
 
+    /// <summary>Reads a stream's first bytes, and returns a stream that gives them again and then the rest.</summary>
+    public static ChainedStream Peek(Stream stream, int length, out byte[] start)
+    {
+        start = GC.AllocateUninitializedArray<byte>(length);
+        start = start[..stream.ReadAtLeast(start, length, throwOnEndOfStream: false)];
+        return new ChainedStream(new MemoryStream(start), stream);
+    }
+
     public void Append(Stream part) => remaining.Enqueue(part);
 
     public override int Read(Span<byte> buffer)

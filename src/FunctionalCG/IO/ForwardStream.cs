@@ -17,6 +17,16 @@ internal abstract class ForwardStream : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
+    /// <summary>Reads to the end, keeping nothing, and returns the number of bytes.</summary>
+    public long Drain()
+    {
+        var (buffer, total) = (new byte[1 << 16], 0L);
+        while (Read(buffer) is > 0 and var count)
+            total += count;
+
+        return total;
+    }
+
     public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();

@@ -59,6 +59,21 @@ internal static class MatrixAssembler
         return new Vec<double>(items);
     }
 
+    /// <summary>The columns of a matrix, each in full.</summary>
+    public static Vec<double>[] Columns(MatrixMarketReader reader)
+    {
+        var (rows, columns) = (reader.Header.Rows, reader.Header.Columns);
+        if ((long)rows * columns > MatrixMarketHeader.MaxSize)
+            throw reader.Error($"{rows} × {columns} is past the limit of {MatrixMarketHeader.MaxSize:N0} entries held in full.");
+
+        var entries = Matrix(reader).Triplets();
+        double[][] items = [.. Enumerable.Range(0, columns).Select(_ => new double[rows])];
+        foreach (var (row, column, value) in entries)
+            items[column][row] = value;
+
+        return Array.ConvertAll(items, column => new Vec<double>(column));
+    }
+
     private static Asymmetry<double>? FindDisagreement(SparseMat<double> a, int mirrorSign) => mirrorSign > 0
         ? a.FindAsymmetry()
         : a.Triplets().Select(entry => new Asymmetry<double>(entry.Row, entry.Column, entry.Value, a[entry.Column, entry.Row]))

@@ -22,11 +22,11 @@ internal sealed class TextSource : ForwardStream
     {
         // Files under /proc and the like claim a length of 0.
         var length = stream.CanSeek && stream.Length > 0 ? stream.Length - stream.Position : (long?)null;
-        text = input = Peek(stream, out var start);
+        text = input = ChainedStream.Peek(stream, PeekLength, out var start);
         if (start is [0x1F, 0x8B, ..])
         {
             gzip = new GZipStream(input, CompressionMode.Decompress);
-            text = Peek(gzip, out start);
+            text = ChainedStream.Peek(gzip, PeekLength, out start);
             length *= MaxCompressionRatio;
         }
 
@@ -55,13 +55,6 @@ internal sealed class TextSource : ForwardStream
         text.Dispose();
         gzip?.Dispose();
         base.Dispose(disposing);
-    }
-
-    private static ChainedStream Peek(Stream stream, out byte[] start)
-    {
-        start = new byte[PeekLength];
-        start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        return new ChainedStream(new MemoryStream(start), stream);
     }
 
     private static Encoding? WideEncoding(byte[] start) => start switch

@@ -28,6 +28,9 @@ public abstract class TableFiles : IDisposable
         Assert.All(parts, part => Assert.Contains(part, message));
     }
 
+    protected static string Fixture(string name) =>
+        Path.Combine(Repository.Root, "tests", "FunctionalCG.Cli.Tests", "Tables", "Fixtures", name);
+
     protected string Save(string text, Encoding? encoding = null, string name = "table.csv")
     {
         File.WriteAllText(Files.PathOf(name), text.Replace(" / ", "\n"), encoding ?? new UTF8Encoding(false));
@@ -56,5 +59,6 @@ public abstract class TableFiles : IDisposable
     }
 
     private protected InputOutputTable Read(string path, string range = "", string outputs = "", string? sheet = null) =>
-        new(new(path, CellRange.TryParse(range), CellRange.TryParse(outputs), Choices with { Sheets = new(sheet is null ? [] : [sheet]) }));
+        new(path, CellRange.TryParse(range), CellRange.TryParse(outputs),
+            sheet is null ? Choices : Choices with { Sheets = new([sheet]) });
 }

@@ -127,7 +127,7 @@ public sealed class TextTableTests : TableFiles
     public void The_mark_and_the_signs_for_zero_can_be_given()
     {
         var choices = Choices with { Mark = DecimalMark.Comma, Zeros = [".."] };
-        var table = new InputOutputTable(new(Save(";A;B / A;1.234;.. / B;3;4 / Output;9.000;20"), null, null, choices));
+        var table = new InputOutputTable(Save(";A;B / A;1.234;.. / B;3;4 / Output;9.000;20"), null, null, choices);
         Assert.Equal([1234, 0, 3, 4, 9000, 20], table.Cells.SelectMany(row => row).Concat(table.Outputs!));
     }
 

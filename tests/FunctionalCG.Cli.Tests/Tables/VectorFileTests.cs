@@ -42,8 +42,8 @@ public sealed class VectorFileTests : TableFiles
     [InlineData("1 / 2 / 3x", "Line 3", "\"3x\"")]
     [InlineData("1,234 / 5 / 6", "line 1", "1234", "1.234")]
     [InlineData("1.5 / 2,5 / 3", "line 2", "decimal comma")]
-    [InlineData("1.5,2 / 3.5,4 / 5,6", "several columns")]
-    [InlineData("u,v / 4,5 / 2,7 / 3,9", "several columns")]
+    [InlineData("1.5,2 / 3.5,4 / 5,6", "2 columns")]
+    [InlineData("u,v / 4,5 / 2,7 / 3,9", "2 columns")]
     public void What_cannot_be_read_in_one_way_is_refused(string text, params string[] parts) =>
         AssertRefused(() => NumberFile.Vector(Save(text), 3, Choices), parts);
 }

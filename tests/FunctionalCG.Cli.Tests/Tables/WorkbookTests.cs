@@ -70,9 +70,6 @@ public sealed class WorkbookTests : TableFiles
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 32 << 20);
     }
 
-    private static string Fixture(string name) =>
-        Path.Combine(Repository.Root, "tests", "FunctionalCG.Cli.Tests", "Tables", "Fixtures", name);
-
     private static string Square(string topRight) => $"<row r='1'><c r='A1'><v>0.1</v></c>{topRight}</row>"
         + "<row r='2'><c r='A2'><v>0.3</v></c><c r='B2'><v>0.4</v></c></row>";
 }
