@@ -14,7 +14,7 @@ internal static class SolveCommand
         var maxIter = CommonOptions.Count("--max-iter", 0, int.MaxValue, "The most steps to take.");
         var threads = CommonOptions.Count("--threads", 1, 1024, "The threads to use. By default, one a core.");
         var history = CommonOptions.Path("--history", "H.csv", "Writes each step's residual, alpha and beta as CSV.");
-        var plot = CommonOptions.Path("--plot", "P.html", "Writes a page with the residuals and the spectrum estimate.");
+        var plot = CommonOptions.Path("--plot", "P.html", "Draws the residuals and the spectrum estimate, as a page or as P.svg.");
         var mpi = new Option<bool>(MpiSite.Option) { Description = "Shares the rows among the processes of mpirun." };
 
         var command = new Command("solve", "Solves Ax = b for a symmetric positive definite A.")
@@ -54,7 +54,7 @@ internal static class SolveCommand
                 site.Write(settings.Out, result);
 
             OutputFile.Write(settings.History, stream => HistoryCsv.Write(stream, result.History));
-            OutputFile.Write(settings.Plot, stream => PlotPage.Write(stream, settings.Matrix, result, report));
+            PlotPage.Write(settings.Plot, settings.Matrix, result, report);
         }
         finally
         {
