@@ -26,9 +26,9 @@ internal abstract class ConfirmingRunner<T, TState, TResult>(Storage<T> storage)
     {
         var evidence = Claim(state, monitor);
         if (best is null) Learn((Confirmation.At(evidence.Claim.Merit, Scalar<T>.Epsilon), IsBest: true), XOf(state));
-        if (known.Decide(evidence).Course == Course.Check) evidence = Check(state, evidence, monitor);
 
         var decision = known.Decide(evidence);
+        if (decision.Course == Course.Check) decision = known.Decide(evidence = Check(state, evidence, monitor));
         if (decision.Course == Course.GoOn) Learn(known.AfterGoingOn(evidence), XOf(state));
         return decision switch
         {

@@ -13,7 +13,7 @@ internal class LinearRunner<T>(LinearMethod<T> method, LinearSystem<T> system, L
 
     public override StopMonitor Monitor(Stop? stop)
     {
-        measures = [.. stop?.ExtraMeasures.OfType<LinearMeasure>().Distinct() ?? []];
+        if (stop?.ExtraMeasures is [_, ..] extra) measures = [.. extra.OfType<LinearMeasure>().Distinct()];
         string start = system.InitialGuess is null ? "zero" : "a guess";
         return new(stop, system.A.InnerProduct.BeginAgreement($"from {start} until {stop}"));
     }
