@@ -37,7 +37,7 @@ internal static partial class Numeral
         ( (?<whole>[0-9]*) (?<fraction>\.[0-9]*)? ([eEdD](?<power>[-+]?[0-9]{1,9}))?
         | (?<whole> [1-9][0-9]{0,2} (?<group>[,'\u2019\p{Zs}]) [0-9]{3} (\k<group>[0-9]{3})*
                   | (?<indian>[1-9][0-9]? (,[0-9]{2})+ ,[0-9]{3}) ) (?<fraction>\.[0-9]*)? )
-        {{Pad}} (?<percent>%)? (?(open)\)|(?(sign)|(?<minus>-)?)) {{Pad}}$
+        {{Pad}} (?<percent>%)? (?(open)\)|(?(sign)|((?<!\p{Zs})(?<minus>-))?)) {{Pad}}$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Grammar();
 }

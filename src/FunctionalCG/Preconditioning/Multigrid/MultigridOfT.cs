@@ -10,6 +10,7 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
 {
     private const int ExponentOfResidual = 36;
 
+    private readonly SparseMat<T> matrix;
     private readonly Hierarchy<TStored> hierarchy;
     private readonly NearNullSpace? space;
     private readonly Drift origin;
@@ -27,7 +28,7 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
         : base(finest.Matrix.Rows, "amg")
     {
         (this.hierarchy, this.space, this.origin, this.span) = (hierarchy, space, origin, span);
-        (layout, unit, scaleOfRows) = (finest.Matrix.Blocked, finest.Unit, hierarchy.Scale);
+        (matrix, layout, unit, scaleOfRows) = (finest.Matrix, finest.Matrix.Blocked, finest.Unit, hierarchy.Scale);
         if (hierarchy.Numbering is not { } numbering) return;
         scaleOfRows = Buffers.Uninitialized<float>(Rows);
         Blocks.For(Rows, (start, end) => numbering.Export(hierarchy.Scale, scaleOfRows, start, end), 2);
@@ -37,6 +38,9 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
         Invariant($"algebraic multigrid on {Depth} level{(Depth == 1 ? "" : "s")}{hierarchy.Remark}");
 
     private int Depth => hierarchy.Cycle.Levels.Length;
+
+    /// <summary>The cycle set up again with levels of double, for methods that need it linear to double's rounding.</summary>
+    internal Preconditioner<T> InDouble() => Multigrid.Of(matrix, PositiveDiagonal.Of(matrix), space, inDouble: true);
 
     internal override void Multiply(T[] x, T[] y) => Apply(x, y, null);
 
