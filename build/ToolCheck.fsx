@@ -30,10 +30,10 @@ let private runs (fcg: string) : (string * string list) list =
     let plate = inRoot "samples/plate.mtx"
     let solve = [ "solve"; plate; "--json"; "--out"; "x.mtx" ]
 
-    [ fcg, solve @ [ "--plot"; "plot.html"; "--history"; "history.csv" ]
+    [ fcg, solve @ [ "--plot"; "plot.html" ]
       for preconditioner in [ "ssor"; "ic"; "amg"; "cholesky" ] do
           fcg, solve @ [ "--precond"; preconditioner ]
-      fcg, [ "lstsq"; plate; "--damping"; "0.1"; "--out"; "x.csv" ]
+      fcg, [ "lstsq"; plate; "--damping"; "0.1"; "--out"; "x.mtx" ]
       fcg, [ "leontief"; inRoot "samples/economy.csv"; "--json" ]
       fcg, [ "leontief"; inRoot "tests/FunctionalCG.Cli.Tests/Tables/Fixtures/two-sectors.xls" ]
       fcg, [ "leontief"; "../table.xlsx" ]
