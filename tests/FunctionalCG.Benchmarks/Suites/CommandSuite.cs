@@ -1,6 +1,6 @@
 namespace FunctionalCG.Benchmarks;
 
-/// <summary>The installed command's first solve against the warm library, on small and large systems or on the files given.</summary>
+/// <summary>The installed command's first solve against the warm library.</summary>
 internal sealed class CommandSuite : ISuite
 {
     private const double SecondsForEach = 1.5;
@@ -19,7 +19,10 @@ internal sealed class CommandSuite : ISuite
             Problems.PathOf("diffusion3d_100"),
         ];
         var table = PerformancePage.Table(
-            ["matrix", "rows", "preconditioner", "warm library, ms", "installed command, ms", "difference", "without native code, ms"],
+            [
+                "matrix", "rows", "preconditioner", "warm library, ms", "installed command, ms", "difference",
+                "without native code, ms",
+            ],
             [.. files.Select(Row)]);
         PerformancePage.Replace(Name, $"""
             ## The installed command
@@ -35,7 +38,7 @@ internal sealed class CommandSuite : ISuite
     private static string[] Row(string path)
     {
         var a = MatrixMarket.Read(path);
-        Solved Solve() => Solved.ByUs(a, (m, _) => Preconditioner.Auto(m));
+        Solved Solve() => Solved.ByUs(a);
         int runs = (int)Math.Clamp(SecondsForEach / Solve().Seconds, 3, 40);
         var warm = Solved.Fastest(runs, Solve);
 
