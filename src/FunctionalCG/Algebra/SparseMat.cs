@@ -75,6 +75,18 @@ public static class SparseMat
     /// <summary>The matrix that stores the nonzero entries of a 2-D array.</summary>
     public static SparseMat<T> Of<T>(T[,] entries) where T : INumber<T> => DenseMat.Of(entries).ToSparse();
 
+    /// <summary>The symmetric matrix of which one triangle, with the diagonal, is given. A symmetric one stays as it is.</summary>
+    /// <exception cref="ArgumentException">The matrix is not square, or has two triangles that disagree.</exception>
+    public static SparseMat<T> FromTriangle<T>(SparseMat<T> triangle) where T : INumber<T>
+    {
+        ArgumentNullException.ThrowIfNull(triangle);
+        if (triangle.Rows != triangle.Columns) triangle.RequireSymmetric("The matrix", nameof(triangle));
+        if (triangle.IsTriangular()) return (triangle - Diagonal(triangle.Diagonal()) + triangle.Transpose()).KnownToBeSymmetric();
+        return triangle.FindAsymmetry() is { } asymmetry
+            ? throw new ArgumentException($"The matrix has both triangles, and they disagree: {asymmetry}.", nameof(triangle))
+            : triangle;
+    }
+
     /// <summary>The identity matrix.</summary>
     public static SparseMat<double> Identity(int size) => Identity<double>(size);
 
@@ -93,6 +105,21 @@ public static class SparseMat
         int[] starts = [.. Enumerable.Range(0, values.Length + 1)];
         var csr = new Csr<T>(values.Length, values.Length, starts, starts[..^1], values);
         return SparseMat<T>.AdoptClean(csr, nameof(diagonal)).KnownToBeSymmetric();
+    }
+
+    /// <summary>Whether all entries on one side of the diagonal are zero.</summary>
+    internal static bool IsTriangular<T>(this SparseMat<T> a) where T : INumber<T>
+    {
+        var (below, above) = (false, false);
+        for (int i = 0; i < a.Rows && !(below && above); i++)
+        {
+            for (int k = a.RowStarts[i]; k < a.RowStarts[i + 1]; k++)
+            {
+                if (!T.IsZero(a.Values[k])) (below, above) = (below || a.ColumnIndices[k] < i, above || a.ColumnIndices[k] > i);
+            }
+        }
+
+        return !(below && above);
     }
 
     internal static void RequireShape(int rows, int columns)

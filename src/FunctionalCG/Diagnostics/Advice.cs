@@ -2,21 +2,42 @@ using System.Numerics;
 
 namespace FunctionalCG;
 
-/// <summary>What the spectrum that a run has seen suggests, when the run did not get there.</summary>
+/// <summary>What the matrix, and the spectrum that a run has seen, suggest when the run did not give a good x.</summary>
 internal static class Advice
 {
     /// <summary>Below this κ a digit takes about a dozen steps, and a stronger preconditioner hardly pays.</summary>
     private const double Easy = 100;
 
     /// <summary>Sentences to add to a result's message, each after a space.</summary>
-    public static string For<T>(LinearState<T> state, Outcome outcome) where T : INumber<T>
+    public static string For<T>(LinearResult<T> result) where T : INumber<T> => result.Outcome switch
+    {
+        Outcome.NotPositiveDefinite => OnSign(result.State.System),
+        Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated => OnSpectrum(result),
+        _ when Remarks.IsPoor(result) => Scalar<T>.Epsilon > Scalar<double>.Epsilon
+            ? " For more digits, use double."
+            : " For more digits, ask for a smaller tolerance.",
+        _ => "",
+    };
+
+    // Over MPI only this process's rows are seen, since the others may not be asking for the message.
+    private static string OnSign<T>(LinearSystem<T> system) where T : INumber<T>
+    {
+        var diagonal = system.A.KnownDiagonal?.ToArray() ?? [];
+        system.Origin?.Reduction.Fixed?.Apply(diagonal);
+        const string Negate = "solve −Ax = −b with ConjugateGradient.Solve(-a, -b) (`fcg solve --negate`)";
+        const string Minres = "Minres.Solve (`fcg solve --method minres`), which takes any symmetric matrix";
+        return system.A.KnownDiagonal is null ? $" If it is negative definite, {Negate}. Otherwise use {Minres}."
+            : diagonal.Any(T.IsNegative) && !diagonal.Any(entry => entry > T.Zero) ? $" Its whole diagonal is negative: {Negate}."
+            : $" Use {Minres}.";
+    }
+
+    private static string OnSpectrum<T>(LinearResult<T> result) where T : INumber<T>
     {
         // One step gives one Ritz value, and so no range.
-        bool applies = outcome is Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated
-            && state.Coefficients?.Count > 1;
-        if (!applies || Diagnosis.Of(state).ConditionNumber is not (>= 1 and < double.PositiveInfinity and var kappa)) return "";
+        var state = result.State;
+        if (!(state.Coefficients?.Count > 1) || result.ConditionEstimate is not (>= 1 and < double.PositiveInfinity and var kappa)) return "";
 
-        var preconditioner = state.System.Preconditioner is { IsIdentity: false } given ? given : null;
+        var preconditioner = Projected<T>.Core(state.System.Preconditioner) is { IsIdentity: false } given ? given : null;
         string shown = kappa < 999 ? Invariant($"{kappa:G3}") : Invariant($"{kappa:0.#e+0}");
         string finding = $" The {(preconditioner is null ? "" : "preconditioned ")}condition number is about {shown} or more";
         if (kappa * Scalar<T>.Epsilon > 0.01)
@@ -25,23 +46,22 @@ internal static class Advice
             return $"{finding}, so the matrix is nearly singular in this precision: check the model, and {scaling}.";
         }
 
-        if (outcome == Outcome.Stagnated)
+        if (result.Outcome == Outcome.Stagnated)
             return kappa < Easy ? $"{finding}." : Invariant($"{finding}, which can cost {Math.Log10(kappa):0} digits.");
 
         double stepsForADigit = Math.Ceiling(Math.Sqrt(kappa) * Math.Log(10) / 2);
         return Invariant($"{finding}, so each further digit may take {stepsForADigit:N0} steps")
-            + (kappa < Easy ? "." : $": {Remedy(state.System.A, preconditioner)}.");
+            + (kappa < Easy ? "." : $": {Remedy(Projected<T>.Core(state.System.A)!, preconditioner)}.");
     }
 
     private static string Remedy<T>(LinearOperator<T> a, LinearOperator<T>? preconditioner) where T : INumber<T> =>
-        (preconditioner, a is SparseMat<T>) switch
+        (preconditioner, a) switch
         {
-            (null, true) => "try a preconditioner, such as Jacobi, incomplete Cholesky or multigrid",
-            (null, false) => "try a preconditioner, such as Jacobi",
-            (Preconditioner<T> { Name: "jacobi" or "ssor" }, true) =>
-                "try incomplete Cholesky or multigrid as the preconditioner",
-            (Preconditioner<T> { Name: "ic" }, true) => "try multigrid as the preconditioner",
-            (Preconditioner<T> { Name: "amg" }, true) => "try incomplete Cholesky as the preconditioner",
+            (null, SparseMat<T> or DenseMat<T>) => "try a preconditioner, such as the automatic choice or Cholesky",
+            (null, _) => "try a preconditioner, such as Jacobi",
+            (Preconditioner<T> { Name: "jacobi" or "ssor" or "ic" }, SparseMat<T>) =>
+                "try Cholesky as the preconditioner, or multigrid if the factor is too large",
+            (not Preconditioner<T> { Name: "cholesky" }, SparseMat<T> or DenseMat<T>) => "try Cholesky as the preconditioner",
             _ => "try a preconditioner that is closer to the matrix",
         };
 }

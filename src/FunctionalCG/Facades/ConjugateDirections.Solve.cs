@@ -23,6 +23,6 @@ public static partial class ConjugateDirections
             directions = GramSchmidt.Iterate(a, units).Select(state => state.Direction).OfType<Vec<T>>();
         }
 
-        return Iterate(system, directions).Until(Stop.RelativeResidual(tolerance ?? Scalar<T>.DefaultTolerance)).Run();
+        return Iterate(system, directions).Until(Stop.ScaledResidual(tolerance ?? Scalar<T>.DefaultTolerance)).Run();
     }
 }

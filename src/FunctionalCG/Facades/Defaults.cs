@@ -13,7 +13,7 @@ internal static class Defaults
         long size, double? tolerance = null, int? maxIterations = null, CancellationToken cancellation = default)
         where T : INumber<T>
     {
-        var stop = Stop.RelativeResidual(tolerance ?? Scalar<T>.DefaultTolerance) | Limits(size, maxIterations);
+        var stop = Stop.ScaledResidual(tolerance ?? Scalar<T>.DefaultTolerance) | Limits(size, maxIterations);
         return stop | Stop.Cancellation(cancellation);
     }
 
@@ -27,7 +27,7 @@ internal static class Defaults
     public static LinearSystem<T> Prepare<T>(LinearSystem<T> system) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(system);
-        if (system.NormOfB == 0) system = system with { InitialGuess = null };
+        if (system.NormOfB == 0 && system.FixedUnknowns.Count == 0) system = system with { InitialGuess = null };
         return system.Preconditioner is null ? system with { Preconditioner = Preconditioner.Auto(system.A) } : system;
     }
 }

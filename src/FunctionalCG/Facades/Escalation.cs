@@ -10,17 +10,27 @@ namespace FunctionalCG;
 internal static class Escalation
 {
     /// <summary>The states of CG. A preconditioner that was not chosen automatically for this matrix is never replaced.</summary>
-    /// <param name="system">The system.</param>
+    /// <param name="system">The system, with its constraints already taken out.</param>
     /// <param name="tolerance">The relative residual that the run is likely to be asked for, by default the scalar's.</param>
     /// <param name="cancellation">Gives up a set-up on the way. It is for the criterion to end the run.</param>
+    /// <param name="storage">For the one run that will be made, if nobody sees its states.</param>
     public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(
-        LinearSystem<T> system, double? tolerance = null, CancellationToken cancellation = default) where T : INumber<T>
+        LinearSystem<T> system, double? tolerance = null, CancellationToken cancellation = default, Storage<T>? storage = null)
+        where T : INumber<T>
     {
         var method = ConjugateGradient.Method<T>();
-        return system.Preconditioner is Preconditioner<T> { Forecast: { } forecast } && ReferenceEquals(forecast.Candidates.Matrix, system.A)
-            ? new(method.Name, method.Measures, seen =>
-                new EscalatingRunner<T>(system, forecast, tolerance ?? Scalar<T>.DefaultTolerance, new(seen), cancellation))
-            : method.Iterate(system);
+        var forecast = (Projected<T>.Core(system.Preconditioner) as Preconditioner<T>)?.Forecast;
+
+        // The choice for a matrix that is not quite symmetric was made on a symmetric copy.
+        bool isForThisMatrix = forecast is not null && (forecast.Candidates.Matrix == Projected<T>.Core(system.A)
+            || (system.Origin?.Given ?? system).A.FindAsymmetry() is not null);
+        return new(method.Name, method.Measures, seen =>
+        {
+            var space = seen ? new(seen) : storage ?? new(seen);
+            return isForThisMatrix
+                ? new EscalatingRunner<T>(system, forecast!, tolerance ?? Scalar<T>.DefaultTolerance, space, cancellation)
+                : new LinearRunner<T>(method, system, null, space);
+        });
     }
 
     private sealed class EscalatingRunner<T>(
@@ -60,7 +70,7 @@ internal static class Escalation
                 + Invariant($"preconditioner after step {next.Iteration}.");
             (forecast, firstStep, lastReview, nextReview) = (promised, next.Iteration, 0, FirstReview(promised));
             leastAtReview = least = double.PositiveInfinity;
-            return RestartUnder(stronger, next);
+            return RestartUnder(Projected<T>.WithCore(next.System.Preconditioner, stronger), next);
         }
 
         public override LinearResult<T> Conclude(LinearState<T> state, Ending ending, IReadOnlyList<Progress> history) =>

@@ -16,6 +16,9 @@ public sealed record Ending
     /// </summary>
     internal bool IsSpent { get; init; }
 
+    /// <summary>The null vector that has shown a system to be inconsistent.</summary>
+    internal object? NullVector { get; init; }
+
     internal static Ending NoMoreStates { get; } = new(Outcome.Stopped, "The given sequence has no more states.");
 
     /// <summary>The outcome and the message.</summary>

@@ -51,6 +51,9 @@ public readonly record struct Progress
     /// <summary>The number that falls while the method gets somewhere, and which <see cref="Stop.Stagnation"/> watches.</summary>
     internal double Merit { get; init; } = double.NaN;
 
+    /// <summary>What <see cref="Stop.ScaledResidual(double)"/> reads, if the criterion has it.</summary>
+    internal double ScaledResidual { get; init; } = double.NaN;
+
     /// <summary>The estimate of ‖x* − x‖_A / ‖x*‖_A, if the criterion reads it.</summary>
     internal double EnergyError { get; init; } = double.NaN;
 

@@ -13,8 +13,8 @@ public static partial class Preconditioner
     public static Preconditioner<T> Auto<T>(LinearOperator<T> a) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(a);
-        a.RequireSymmetric("The matrix", nameof(a));
-        return a is IRowBlock<T> rows ? rows.Choose() : Choice.For(a);
+        var symmetric = Symmetry.ForPreconditioner(a);
+        return a is IRowBlock<T> rows ? rows.Choose() : Choice.For(symmetric);
     }
 
     /// <summary>The identity, for asking <c>Solve</c> to use no preconditioner.</summary>
@@ -95,7 +95,7 @@ public static partial class Preconditioner
         var (matrix, diagonal) = Entries(a, "Multigrid");
         return Scalar<T>.IsExact
             ? throw new ArgumentException("Multigrid rounds. Over Rational, use Jacobi, SSOR or incomplete Cholesky.", nameof(a))
-            : Preconditioning.Multigrid.Of(matrix, diagonal, nearNullSpace, cancellation: cancellationToken);
+            : Preconditioning.Multigrid.Of(matrix, diagonal, nearNullSpace, cancellation: cancellationToken).From(matrix);
     }
 
     /// <summary>
@@ -117,7 +117,7 @@ public static partial class Preconditioner
                 Invariant($"The Cholesky factor would have more than {limit:N0} entries, which is the limit on this machine. ")
                     + "Use the automatic choice, which then takes another preconditioner.",
                 nameof(a));
-        return Preconditioning.Cholesky.Of(symbolic, matrix, cancellationToken);
+        return Preconditioning.Cholesky.Of(symbolic, matrix, cancellationToken).From(matrix);
     }
 
     private static (SparseMat<T> Matrix, T[] Diagonal) Entries<T>(LinearOperator<T> a, string method) where T : INumber<T>
@@ -131,8 +131,7 @@ public static partial class Preconditioner
         ArgumentNullException.ThrowIfNull(a);
         var matrix = Readable(a)
             ?? throw new ArgumentException($"{method} needs a sparse or dense matrix, whose entries it can read.", nameof(a));
-        (a is IRowBlock<T> ? a : matrix).RequireSymmetric("The matrix", nameof(a));
-        return matrix;
+        return Symmetry.ForPreconditioner(a is IRowBlock<T> ? a : matrix) as SparseMat<T> ?? matrix;
     }
 
     private static long FirstRow<T>(LinearOperator<T> a) where T : INumber<T> => (a as IRowBlock<T>)?.FirstRow ?? 0;

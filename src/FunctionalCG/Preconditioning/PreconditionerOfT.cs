@@ -1,4 +1,5 @@
 using System.Numerics;
+using FunctionalCG.Kernels;
 using FunctionalCG.Preconditioning;
 
 namespace FunctionalCG;
@@ -23,11 +24,21 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
     /// <summary>What the automatic choice expects of it. That sets it once, before it hands the preconditioner out.</summary>
     internal Forecast<T>? Forecast { get; set; }
 
+    /// <summary>The pattern on which a caller had it built, where <see cref="WithValues"/> depends on that. It has no values.</summary>
+    internal Csr<T>? Pattern { get; private set; }
+
     /// <summary>The preconditioner itself, if it is symmetric.</summary>
     public override LinearOperator<T> Transpose() => this;
 
     /// <summary>The description.</summary>
     public sealed override string ToString() => Description;
+
+    /// <summary>Notes its <see cref="Pattern"/>, before it is handed out.</summary>
+    internal Preconditioner<T> From(SparseMat<T> source)
+    {
+        Pattern = source.Csr.WithValues([]);
+        return this;
+    }
 
     /// <summary>
     /// The same kind for new values on the same pattern, with all that the pattern decides kept. Null if nothing can be kept.

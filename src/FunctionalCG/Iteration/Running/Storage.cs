@@ -11,25 +11,14 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
 {
     private readonly List<Vec<T>> owned = [];
     private readonly List<Vec<T>> released = [];
+    private readonly List<Vec<T>> kept = [];
     private T[]?[] scratch = [];
 
     /// <summary>The storage for one pure step.</summary>
     public static Storage<T> Fresh => new(seen: true);
 
     /// <summary>A vector to fill, with arbitrary contents.</summary>
-    public Vec<T> Take(int length)
-    {
-        if (seen) return new(Buffers.Uninitialized<T>(length));
-        for (int i = released.Count - 1; i >= 0; i--)
-        {
-            var spare = released[i];
-            if (spare.Length != length) continue;
-            released.RemoveAt(i);
-            return Own(spare);
-        }
-
-        return Own(new(Buffers.Uninitialized<T>(length)));
-    }
+    public Vec<T> Take(int length) => seen ? new(Buffers.Uninitialized<T>(length)) : Spare(length, owned);
 
     /// <summary>
     /// The vector to fill with the successor of <paramref name="old"/>. It may be <paramref name="old"/> itself.
@@ -64,7 +53,7 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
     public Vec<T> Keep(Vec<T> vector, Vec<T>? previous)
     {
         if (seen) return vector;
-        var copy = previous ?? new(Buffers.Uninitialized<T>(vector.Length));
+        var copy = previous ?? Spare(vector.Length, kept);
         Blas.Copy(vector.Items, copy.Items);
         return copy;
     }
@@ -76,10 +65,22 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
         return scratch[slot] is { } array && array.Length == length ? array : scratch[slot] = Buffers.Uninitialized<T>(length);
     }
 
-    private Vec<T> Own(Vec<T> vector)
+    /// <summary>Ends a run. All its vectors serve the next one, but for those that <paramref name="holder"/> takes away.</summary>
+    public void Reclaim<THolder>(THolder holder, Func<THolder, Vec<T>, bool> holds)
     {
-        owned.Add(vector);
-        return vector;
+        owned.AddRange(kept);
+        kept.Clear();
+        ReleaseAllBut(holder, holds);
+        Detach();
+    }
+
+    private Vec<T> Spare(int length, List<Vec<T>> list)
+    {
+        int i = released.Count - 1;
+        while (i >= 0 && released[i].Length != length) i--;
+        list.Add(i < 0 ? new(Buffers.Uninitialized<T>(length)) : released[i]);
+        if (i >= 0) released.RemoveAt(i);
+        return list[^1];
     }
 
     private int IndexOf(Vec<T> vector)

@@ -11,6 +11,7 @@ internal enum Measures
     Objective = 8,
     NormalResidual = 16,
     Energy = 32,
+    ScaledResidual = 64,
 }
 
 /// <summary>

@@ -17,12 +17,12 @@ internal readonly record struct Curvature<T>(T Value, double NormEstimate, Endin
 
     private static readonly Ending Indefinite = new(
         Outcome.NotPositiveDefinite,
-        "The matrix is not positive definite: the last state's direction d has dᵀAd ≤ 0. Check its sign, or use least squares.");
+        "The matrix is not positive definite: the last state's direction d has dᵀAd ≤ 0.");
 
     private static readonly Ending Inconsistent = new(
         Outcome.Inconsistent,
-        "The matrix is singular to working precision, and b is not in its range: "
-        + "check the boundary conditions, or use least squares.");
+        "The matrix is singular to working precision, and b is not in its range: check the boundary conditions. "
+        + "With its default criterion, ConjugateGradient.Solve gives the least-squares x.");
 
     /// <summary>Writes q = Ad, and measures it.</summary>
     public static Curvature<T> Along(LinearState<T> s, T[] q, Workspace<T> work)
@@ -44,7 +44,7 @@ internal readonly record struct Curvature<T>(T Value, double NormEstimate, Endin
         var product = s.System.A.InnerProduct;
         double normOfD = product.Norm(s.D.Items), normOfQ = product.Norm(q);
         if (normOfD == 0) return Residuals.Vanished;
-        if (Scalar<T>.IsExact) return normOfQ == 0 ? Inconsistent : Indefinite;
+        if (Scalar<T>.IsExact) return normOfQ == 0 ? InconsistentAlong(s.D) : Indefinite;
 
         double noise = Scalar<T>.Epsilon * SizeOfTerms(s, scale, storage);
         if (Scalar<T>.ToDouble(value) > noise) return null;
@@ -61,8 +61,10 @@ internal readonly record struct Curvature<T>(T Value, double NormEstimate, Endin
 
         // In a semidefinite matrix, ‖Ad‖² ≤ ‖A‖·dᵀAd.
         bool inNullSpace = Scalar<T>.ToDouble(value) >= -64 * noise && normOfQ <= 64 * Math.Sqrt(scale) * Math.Sqrt(noise);
-        return inNullSpace ? Inconsistent : value > T.Zero ? null : Indefinite;
+        return inNullSpace ? InconsistentAlong(s.D) : value > T.Zero ? null : Indefinite;
     }
+
+    private static Ending InconsistentAlong(Vec<T> d) => Inconsistent with { NullVector = new Vec<T>(d.ToArray()) };
 
     // Σ |aᵢᵢ| dᵢ², in which an empty row counts as ε‖A‖.
     private static double SizeOfTerms(LinearState<T> s, double scale, Storage<T> storage)

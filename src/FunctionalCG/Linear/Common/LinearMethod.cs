@@ -32,7 +32,8 @@ public abstract class LinearMethod<T> where T : INumber<T>
     internal virtual bool CanRestart => true;
 
     internal Measures Measures =>
-        Measures.Residual | Measures.Gradient | Measures.Merit | (KeepsCoefficients ? Measures.Energy : Measures.None);
+        Measures.Residual | Measures.ScaledResidual | Measures.Gradient | Measures.Merit
+        | (KeepsCoefficients ? Measures.Energy : Measures.None);
 
     /// <summary>State 0.</summary>
     /// <exception cref="ArgumentException">The method needs a symmetric matrix, and this one is not.</exception>
@@ -125,8 +126,8 @@ public abstract class LinearMethod<T> where T : INumber<T>
     private LinearSystem<T> Require(LinearSystem<T> system)
     {
         ArgumentNullException.ThrowIfNull(system);
-        if (NeedsSymmetry && system.IsGeneral) system.A.RequireSymmetric($"The matrix for {Name}", nameof(system));
-        return system;
+        if (NeedsSymmetry && system.IsGeneral) Symmetry.Require(system.A, $"The matrix for {Name}", nameof(system));
+        return system.Reduced(NeedsSymmetry);
     }
 
     private LinearState<T> Require(LinearState<T> state)
