@@ -11,7 +11,7 @@ internal static class Advice
     /// <summary>Sentences to add to a result's message, each after a space.</summary>
     public static string For<T>(LinearResult<T> result) where T : INumber<T> => result.Outcome switch
     {
-        Outcome.NotPositiveDefinite => OnSign(result.State.System),
+        Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> => OnSign(result.State.System),
         Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated => OnSpectrum(result),
         _ when Remarks.IsPoor(result) => Scalar<T>.Epsilon > Scalar<double>.Epsilon
             ? " For more digits, use double."

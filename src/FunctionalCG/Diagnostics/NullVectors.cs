@@ -36,6 +36,21 @@ internal static class NullVectors
         return null;
     }
 
+    /// <summary>The largest row sum over its diagonal entry, if that is what rounded entries would leave of zero.</summary>
+    public static double? RoundedRowSum<T>(LinearOperator<T> a) where T : INumber<T>
+    {
+        if (Scalar<T>.IsExact || a is not (SparseMat<T> or DenseMat<T>)) return null;
+        double largest = 0;
+        for (int i = 0; i < a.Rows && largest <= SixDigits; i++)
+        {
+            T sum = T.Zero;
+            foreach (var entry in a is SparseMat<T> sparse ? sparse.Csr.ValuesOf(i) : ((DenseMat<T>)a).Row(i)) sum += entry;
+            if (!T.IsZero(sum)) largest = Math.Max(largest, Math.Abs(Scalar<T>.ToDouble(sum / a.KnownDiagonal![i])));
+        }
+
+        return largest > RoundingOfARow * Scalar<T>.Epsilon && largest <= SixDigits ? largest : null;
+    }
+
     /// <summary>The null vector on which a run has broken down, or null if it ended for another reason.</summary>
     public static Vec<T>? Behind<T>(LinearResult<T> run) where T : INumber<T>
     {

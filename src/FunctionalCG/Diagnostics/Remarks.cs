@@ -9,7 +9,7 @@ internal static class Remarks
     public static string On<T>(LinearResult<T> result) where T : INumber<T>
     {
         var system = result.State.System;
-        return OnFixed(system) + OnNullSpace(system) + OnAsymmetry(result.State) + OnError(result);
+        return OnFixed(system) + OnNullSpace(system) + OnAsymmetry(result.State) + OnFloating(result) + OnError(result);
     }
 
     private static string OnFixed<T>(LinearSystem<T> system) where T : INumber<T>
@@ -29,6 +29,12 @@ internal static class Remarks
         state.Method.NeedsSymmetry && Symmetry.Departure(Projected<T>.Core(state.System.A)!) is > 0 and var size
             ? Invariant($" The matrix has an asymmetry of {size:0.#e+0} of its diagonal, which was taken for rounding; ")
                 + "the residual is that of the matrix as given."
+            : "";
+
+    private static string OnFloating<T>(LinearResult<T> result) where T : INumber<T> =>
+        result.Converged && NullVectors.RoundedRowSum(result.State.System.A) is { } sum
+            ? Invariant($" No row adds up to more than {sum:0.#e+0} of its diagonal entry. If that is rounding, the matrix is singular ")
+                + "to the precision of its entries, and any constant can be added to x."
             : "";
 
     private static string OnError<T>(LinearResult<T> result) where T : INumber<T>

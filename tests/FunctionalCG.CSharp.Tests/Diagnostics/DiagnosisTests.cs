@@ -120,7 +120,7 @@ public class DiagnosisTests
         Assert.Contains("try a preconditioner", message);
 
         var jacobi = ConjugateGradient.Solve(Chain(200), Noise(200), null, 50, Preconditioner.Jacobi(Chain(200)), null, default);
-        Assert.Contains("incomplete Cholesky or multigrid", jacobi.Message);
+        Assert.Contains("try Cholesky as the preconditioner, or multigrid", jacobi.Message);
         Assert.DoesNotContain("condition number", Run(Hard, Stop.RelativeResidual(1e-8)).Message);
     }
 

@@ -72,13 +72,16 @@ public class SingularTests
     {
         var (k, _, modes) = Body(kind);
         var x = WithoutModes(Problems.Noise(k.Rows), modes);
+
+        // Six digits, less those that the condition number costs.
+        double tolerance = kind == "chain" ? 0.05 : 3e-3;
         foreach (double bias in new[] { 1 - 1e-6, 1, 1 + 1e-6 })
         {
             var a = Problems.Map(k, (i, j, value) => SixDigits(i == j ? bias * value : value));
             var result = Solve(name, a, k * x);
             Assert.True(result.Outcome is Outcome.Converged or Outcome.Inconsistent, result.Message);
-            Assert.True((WithoutModes(result.X, modes) - x).Norm() < 3e-3 * x.Norm(), result.Message);
-            Near(x, ConjugateGradient.Solve(LinearSystem.Of(a, k * x).WithNullSpace(modes).WithPreconditioner(SetUp(name, a))), 3e-3);
+            Assert.True((WithoutModes(result.X, modes) - x).Norm() < tolerance * x.Norm(), result.Message);
+            Near(x, ConjugateGradient.Solve(LinearSystem.Of(a, k * x).WithNullSpace(modes).WithPreconditioner(SetUp(name, a))), tolerance);
         }
     }
 

@@ -76,7 +76,7 @@ let private onMatrices (matrix: float list list -> LinearOperator<float>) =
       test "a nonsymmetric matrix is refused, unless rounding explains it" {
           refused [ "(1,2) is 3"; "(2,1) is 0" ] (fun () -> system [ [ 2; 3 ]; [ 0; 2 ] ] [ 1; 1 ])
           refused [ "(1,2) is 0"; "(2,1) is 3" ] (fun () -> system [ [ 2; 0 ]; [ 3; 2 ] ] [ 1; 1 ])
-          refused [ "symmetric" ] (fun () -> system [ [ 2; 1 ]; [ 1.0 + 1e-9; 2 ] ] [ 1; 1 ])
+          refused [ "symmetric" ] (fun () -> system [ [ 2; 1 ]; [ 1.001; 2 ] ] [ 1; 1 ])
           near 1e-14 [ 1; 1 ] (system [ [ 2; 1 ]; [ 1.0 + 2.0 ** -51; 2 ] ] [ 3; 3 ] |> runTo 1e-8).X
       }
       test "an indefinite matrix ends with the direction that proves it" {

@@ -8,7 +8,7 @@ namespace FunctionalCG;
 /// Takes fixed unknowns out of a system: those that the caller declares, and those whose rows hold only a diagonal entry. Their
 /// columns move to the right-hand side, which keeps symmetry. They keep their places, so nothing is renumbered.
 /// </summary>
-internal sealed class Elimination<T> : Projection<T> where T : INumber<T>
+internal sealed class Elimination<T> : Projector<T> where T : INumber<T>
 {
     private readonly LinearOperator<T> given;
     private readonly int[] unknowns, diagonalRows;

@@ -6,7 +6,7 @@ using FunctionalCG.Kernels;
 namespace FunctionalCG;
 
 /// <summary>Null vectors of a symmetric matrix, and the projection that removes them.</summary>
-internal sealed class NullSpace<T> : Projection<T> where T : INumber<T>
+internal sealed class NullSpace<T> : Projector<T> where T : INumber<T>
 {
     /// <summary>A declared vector may miss by this share of a row's terms, so that entries of four digits pass.</summary>
     private const double Slack = 1e-3;

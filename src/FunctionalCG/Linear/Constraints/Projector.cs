@@ -4,7 +4,7 @@ using FunctionalCG.Kernels;
 namespace FunctionalCG;
 
 /// <summary>An orthogonal projection P onto the space in which a constrained system is solved.</summary>
-internal abstract class Projection<T> where T : INumber<T>
+internal abstract class Projector<T> where T : INumber<T>
 {
     /// <summary>v ← Pv.</summary>
     public abstract void Apply(T[] v);
@@ -14,7 +14,7 @@ internal abstract class Projection<T> where T : INumber<T>
 }
 
 /// <summary>PAP, which keeps A's name and scale.</summary>
-internal sealed class Projected<T>(LinearOperator<T> inner, Projection<T> projection) : LinearOperator<T>(inner.Rows, inner.Rows)
+internal sealed class Projected<T>(LinearOperator<T> inner, Projector<T> projector) : LinearOperator<T>(inner.Rows, inner.Rows)
     where T : INumber<T>
 {
     private readonly Pool<(T[], T[])> buffers = new(() => (new T[inner.Rows], new T[inner.Rows]));
@@ -29,16 +29,16 @@ internal sealed class Projected<T>(LinearOperator<T> inner, Projection<T> projec
 
     private LinearOperator<T> Inner => inner;
 
-    private Projection<T> Projection => projection;
+    private Projector<T> Projector => projector;
 
     /// <summary>An operator without the projections around it.</summary>
     public static LinearOperator<T>? Core(LinearOperator<T>? a) => a is Projected<T> outer ? Core(outer.Inner) : a;
 
     /// <summary>Another core within the same projections as <paramref name="a"/>.</summary>
     public static LinearOperator<T> WithCore(LinearOperator<T>? a, LinearOperator<T> core) =>
-        a is Projected<T> outer ? new Projected<T>(WithCore(outer.Inner, core), outer.Projection) : core;
+        a is Projected<T> outer ? new Projected<T>(WithCore(outer.Inner, core), outer.Projector) : core;
 
-    public override LinearOperator<T> Transpose() => new Projected<T>(Inner.Transpose(), Projection);
+    public override LinearOperator<T> Transpose() => new Projected<T>(Inner.Transpose(), Projector);
 
     public override string ToString() => Inner.ToString();
 
@@ -46,9 +46,9 @@ internal sealed class Projected<T>(LinearOperator<T> inner, Projection<T> projec
     {
         var (input, output) = buffers.Take();
         Array.Copy(x, input, Rows);
-        Projection.Apply(input);
+        Projector.Apply(input);
         Inner.Multiply(input, output);
-        Projection.Apply(output);
+        Projector.Apply(output);
         Blas.Copy(output, y);
         buffers.Return((input, output));
     }
