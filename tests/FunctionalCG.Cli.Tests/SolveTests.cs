@@ -40,10 +40,16 @@ public sealed class SolveTests : IDisposable
     public void Every_preconditioner_gives_the_bits_of_the_library()
     {
         var a = MatrixMarket.Read(Path.Combine(Repository.Root, Plate));
-        foreach (var (name, setUp) in SolveSettings.Preconditioners)
+        Preconditioner<double>[] all =
+        [
+            Preconditioner.Auto(a), Preconditioner.None(a), Preconditioner.Jacobi(a), Preconditioner.Ssor(a),
+            Preconditioner.IncompleteCholesky(a), Preconditioner.Multigrid(a), Preconditioner.Cholesky(a),
+        ];
+        Assert.Equal(all.Length, SolveSettings.Preconditioners.Length);
+        foreach (var (name, preconditioner) in SolveSettings.Preconditioners.Zip(all))
         {
             var run = Fcg.Run("solve", Plate, "--precond", name, "--rtol", "1e-10", "--out", files.PathOf("x.mtx"));
-            var expected = ConjugateGradient.Solve(a, Vec.Ones(a.Rows), 1e-10, preconditioner: setUp(a));
+            var expected = ConjugateGradient.Solve(a, Vec.Ones(a.Rows), 1e-10, preconditioner: preconditioner);
             Assert.Equal(0, run.Status);
             Assert.Equal(expected.X, MatrixMarket.ReadVector(files.PathOf("x.mtx")));
         }

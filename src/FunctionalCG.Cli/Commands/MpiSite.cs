@@ -25,12 +25,18 @@ internal sealed class MpiSite(MpiJob job) : SolveSite
 
     public override SolveInput Read(SolveSettings settings, Choices choices)
     {
+        if (settings is { Symmetric: true } or { Negate: true } or { Coordinates: not null } or { NullSpace: not (null or SolveSettings.Constant) })
+            throw new InputException("--symmetric, --negate, --coordinates and --null-space FILE need one process: leave out --mpi.");
+
         choices = job.Rank == 0 ? choices : choices with { Show = _ => { } };
         var a = Holds(settings.Matrix, NumberFile.IsMatrixMarketMatrix)
             ? DistributedMat.Read(job, settings.Matrix)
             : Distribute(NumberFile.Matrix(settings.Matrix, isSquare: true, choices));
         var b = settings.Rhs is null ? Vec.Ones(a.Rows) : Part(settings.Rhs);
-        return new(a, a.LocalBlock, a.NonZeros, b, settings.X0 is null ? null : Part(settings.X0));
+        return new(a, a.NonZeros, b, settings.X0 is null ? null : Part(settings.X0))
+        {
+            NullSpace = settings.NullSpace is null ? [] : [Vec.Ones(a.Rows)],
+        };
 
         Vec<double> Part(string path)
         {
@@ -45,12 +51,12 @@ internal sealed class MpiSite(MpiJob job) : SolveSite
     public override void AwaitSetup() => job.Communicator.Barrier();
 
     public override Vec<double>[] Whole(LinearResult<double> result) =>
-        DistributedVec.Gather((DistributedMat<double>)result.State.System.A, result.X) is { } x ? [x] : [];
+        DistributedVec.Gather(MatrixOf(result), result.X) is { } x ? [x] : [];
 
     // Only the array is written a piece at a time, so that no rank needs room for the whole of x.
     public override void Write(SolutionFile file, LinearResult<double> result)
     {
-        var a = (DistributedMat<double>)result.State.System.A;
+        var a = MatrixOf(result);
         if (file is { Path: not null, Format: null or SolutionFile.Array })
             OutputFile.Attempt(file.Path, path => DistributedVec.Write(a, path, result.X));
         else if (Whole(result) is [var x])
@@ -68,6 +74,9 @@ internal sealed class MpiSite(MpiJob job) : SolveSite
         report = report with { Details = [.. report.Details, ("ranks", $"{job.Ranks}")] };
         base.Print(report with { PreconditionerDescription = description }, settings);
     }
+
+    private static DistributedMat<double> MatrixOf(LinearResult<double> result) =>
+        (DistributedMat<double>)Projected<double>.Core(result.State.System.A)!;
 
     private static bool Holds(string path, Func<InputFile, bool> format)
     {

@@ -8,8 +8,14 @@ internal static class SolveCommand
 {
     public static Command Create()
     {
-        var precond = CommonOptions.Choice("--precond", [.. SolveSettings.Preconditioners.Keys], "The preconditioner.");
+        var precond = CommonOptions.Choice("--precond", SolveSettings.Preconditioners, "The preconditioner.");
         var x0 = CommonOptions.Path("--x0", "X", "The start. By default, zero.");
+        var nullSpace = CommonOptions.Path(
+            "--null-space", "constant|FILE", "Projects the constant, or a file's columns, out of b and x: for a singular A.");
+        var coordinates = CommonOptions.Path(
+            "--coordinates", "XYZ", "A row for each node of a solid, from which multigrid gets the rigid-body modes.");
+        var symmetric = new Option<bool>("--symmetric") { Description = "A holds one triangle of a symmetric matrix." };
+        var negate = new Option<bool>("--negate") { Description = "Solves −Ax = −b, for a negative definite A." };
         var atol = CommonOptions.Tolerance("--atol", "A", "The absolute tolerance. Given alone, it replaces the relative one.");
         var maxIter = CommonOptions.Count("--max-iter", 0, int.MaxValue, "The most steps to take.");
         var threads = CommonOptions.Count("--threads", 1, 1024, "The threads to use. By default, one a core.");
@@ -19,7 +25,8 @@ internal static class SolveCommand
 
         var command = new Command("solve", "Solves Ax = b for a symmetric positive definite A.")
         {
-            CommonOptions.Matrix, CommonOptions.Rhs, x0, precond, CommonOptions.Rtol, atol, maxIter, threads,
+            CommonOptions.Matrix, CommonOptions.Rhs, x0, precond, coordinates, nullSpace, symmetric, negate,
+            CommonOptions.Rtol, atol, maxIter, threads,
             CommonOptions.Out, CommonOptions.Format, CommonOptions.Json, history, plot, mpi,
         };
         command.SetAction(parsed => Run(new(
@@ -30,6 +37,10 @@ internal static class SolveCommand
         {
             Rhs = parsed.GetValue(CommonOptions.Rhs),
             X0 = parsed.GetValue(x0),
+            NullSpace = parsed.GetValue(nullSpace),
+            Coordinates = parsed.GetValue(coordinates),
+            Symmetric = parsed.GetValue(symmetric),
+            Negate = parsed.GetValue(negate),
             Rtol = parsed.GetValue(CommonOptions.Rtol),
             Atol = parsed.GetValue(atol),
             MaxIter = parsed.GetValue(maxIter),
@@ -66,6 +77,8 @@ internal static class SolveCommand
 
     private static int Run(SolveSettings settings)
     {
+        if (settings is { Coordinates: not null, Precond: not ("auto" or "amg") })
+            throw new InputException($"--coordinates is for multigrid, and --precond {settings.Precond} has no use for it.");
         if (settings.Mpi)
             return MpiSite.Run(settings);
 
@@ -78,33 +91,34 @@ internal static class SolveCommand
         using var display = new ProgressDisplay();
         display.Show($"Reading {Path.GetFileName(settings.Matrix)}");
         var clock = Stopwatch.StartNew();
-        var (a, block, nonZeros, b, x0) = site.Read(settings, settings.Choices with { Show = display.Note });
+        var input = site.Read(settings, settings.Choices with { Show = display.Note });
         var read = clock.Elapsed;
 
         using var interruption = new Interruption();
-        display.Show("Setting up");
-        var system = SymmetricSystem(a, b);
-        var preconditioner = SolveSettings.Preconditioners[settings.Precond](a);
-        system = Defaults.Prepare(system with { InitialGuess = x0, Preconditioner = preconditioner });
-        var states = ConjugateGradient.Iterate(system)
-            .Until(settings.Criterion(a.Unknowns, interruption.Token))
-            .OnProgress(progress => display.Show(progress, settings.Rtol));
-
-        // The first product would arrange the matrix for the kernels, and that belongs to the set-up.
-        _ = block.Blocked?.Bytes ?? block.Layout.Bytes;
+        display.Tick("Setting up");
+        var system = SymmetricSystem(input.A, input.B) with { InitialGuess = input.X0 };
+        var solver = new PreparedSolver<double>(
+            SetUp<double>.UnlessCancelled(input.A, settings.ForSolver(input), interruption.Token).Arranged());
         site.AwaitSetup();
         var ready = clock.Elapsed;
-        var result = (settings is { History: null, Plot: null } ? states : states.WithHistory()).Run();
 
+        var result = solver.Solve(system, Watched, interruption.Token);
+        var solved = clock.Elapsed;
+
+        // A slow run may have moved to a stronger one.
+        var preconditioner = (Preconditioner<double>)Projected<double>.Core(result.State.System.Preconditioner)!;
         return (result, new SolveReport
         {
             Outcome = result.Outcome,
             Iterations = result.Iterations,
             RelativeResidual = result.RelativeResidual,
             Message = result.Message,
-            Rows = a.Unknowns,
-            Columns = a.Unknowns,
-            NonZeros = nonZeros,
+            ErrorEstimate = result.ErrorEstimate,
+            TrustedDigits = result.TrustedDigits,
+            ConditionEstimate = result.ConditionEstimate,
+            Rows = input.A.Unknowns,
+            Columns = input.A.Unknowns,
+            NonZeros = input.NonZeros,
             Rhs = settings.Rhs,
             Choices = settings.Choices.Made,
             Preconditioner = preconditioner.Name,
@@ -112,8 +126,14 @@ internal static class SolveCommand
             IsAutomatic = settings.Precond == "auto",
             Read = read,
             Setup = ready - read,
-            Solve = clock.Elapsed - ready,
+            Solve = solved - ready,
         });
+
+        Iteration<LinearState<double>, LinearResult<double>> Watched(Iteration<LinearState<double>, LinearResult<double>> states)
+        {
+            var shown = states.OnProgress(progress => display.Show(progress, settings.Rtol));
+            return settings is { History: null, Plot: null } ? shown : shown.WithHistory();
+        }
     }
 
     private static LinearSystem<double> SymmetricSystem(LinearOperator<double> a, Vec<double> b)
@@ -121,9 +141,9 @@ internal static class SolveCommand
         const string Advice = "`fcg lstsq` takes any matrix.";
         if (a.Rows != a.Columns)
             throw new InputException($"The matrix is {a.Rows} × {a.Columns}, and `fcg solve` needs a square one. {Advice}");
-        if (a.FindAsymmetry() is { } asymmetry)
-            throw new InputException($"The matrix is not symmetric: {asymmetry}. {Advice}");
+        if (Symmetry.Fault(a) is { } fault)
+            throw new InputException($"The matrix is not symmetric: {fault}");
 
-        return LinearSystem.Of(a, b);
+        return new(a, b);
     }
 }

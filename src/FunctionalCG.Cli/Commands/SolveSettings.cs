@@ -5,21 +5,23 @@ namespace FunctionalCG.Cli;
 /// <summary>What the user asked of <c>fcg solve</c>.</summary>
 internal sealed record SolveSettings(string Matrix, string Precond, Choices Choices, SolutionFile Out)
 {
+    /// <summary>The word of <c>--null-space</c> that stands for a vector of ones.</summary>
+    public const string Constant = "constant";
+
     /// <summary>The choices of <c>--precond</c>.</summary>
-    public static OrderedDictionary<string, Func<LinearOperator<double>, Preconditioner<double>>> Preconditioners { get; } = new()
-    {
-        ["auto"] = a => Preconditioner.Auto(a),
-        ["none"] = a => Preconditioner.None(a),
-        ["jacobi"] = a => Preconditioner.Jacobi(a),
-        ["ssor"] = a => Preconditioner.Ssor(a),
-        ["ic"] = a => Preconditioner.IncompleteCholesky(a),
-        ["amg"] = a => Preconditioner.Multigrid(a),
-        ["cholesky"] = a => Preconditioner.Cholesky(a),
-    };
+    public static string[] Preconditioners { get; } = ["auto", "none", "jacobi", "ssor", "ic", "amg", "cholesky"];
 
     public string? Rhs { get; init; }
 
     public string? X0 { get; init; }
+
+    public string? NullSpace { get; init; }
+
+    public string? Coordinates { get; init; }
+
+    public bool Symmetric { get; init; }
+
+    public bool Negate { get; init; }
 
     public double? Rtol { get; init; }
 
@@ -37,21 +39,34 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
 
     public bool Mpi { get; init; }
 
-    /// <summary>
-    /// Either tolerance ends the run. The default relative one gives way to an absolute one that is given alone.
-    /// </summary>
-    public Stop Criterion(long size, CancellationToken cancellation) => (Rtol, Atol) switch
+    /// <summary>The same as the library takes them.</summary>
+    public SolverSettings<double> ForSolver(SolveInput input) => new()
     {
-        (_, null) => Defaults.Criterion<double>(size, Rtol, MaxIter, cancellation),
-        (null, { } atol) => Stop.AbsoluteResidual(atol) | Defaults.Limits(size, MaxIter) | Stop.Cancellation(cancellation),
-        (_, { } atol) => Stop.AbsoluteResidual(atol) | Defaults.Criterion<double>(size, Rtol, MaxIter, cancellation),
+        Tolerance = Rtol,
+        AbsoluteTolerance = Atol,
+        MaxIterations = MaxIter,
+        NullSpace = input.NullSpace,
+        Build = Precond == "auto" && input.RigidBody is null ? null : (a, token) => Build(a, input.RigidBody, token),
     };
 
     /// <summary>Refuses now what would otherwise fail after the solve. Only the solution may replace the start.</summary>
     public void CheckOutputs()
     {
-        OutputFile.Check(Out.Path, Matrix, Rhs);
-        OutputFile.Check(History, Matrix, Rhs, X0, Out.Path);
-        OutputFile.Check(Plot, Matrix, Rhs, X0, Out.Path, History);
+        string?[] inputs = [Matrix, Rhs, Coordinates, NullSpace == Constant ? null : NullSpace];
+        OutputFile.Check(Out.Path, inputs);
+        OutputFile.Check(History, [.. inputs, X0, Out.Path]);
+        OutputFile.Check(Plot, [.. inputs, X0, Out.Path, History]);
     }
+
+    // No preconditioner fits a negative diagonal, and the plain run ends at once with the advice for it.
+    private Preconditioner<double> Build(LinearOperator<double> a, NearNullSpace? rigidBody, CancellationToken cancellation) =>
+        (a is SparseMat<double> matrix && Advice.HasNegativeDiagonal(matrix) ? "none" : Precond) switch
+        {
+            "none" => Preconditioner.None(a),
+            "jacobi" => Preconditioner.Jacobi(a),
+            "ssor" => Preconditioner.Ssor(a),
+            "ic" => Preconditioner.IncompleteCholesky(a),
+            "cholesky" => Preconditioner.Cholesky(a, cancellation),
+            _ => Preconditioner.Multigrid(a, rigidBody, cancellation),
+        };
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace FunctionalCG.Cli;
 
 /// <summary>
@@ -10,6 +12,8 @@ internal sealed class ProgressDisplay : IDisposable
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.1);
 
     private readonly bool onTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly Lock gate = new();
+    private Timer? ticker;
     private TimeSpan lastDrawn;
     private int lastLength;
     private double lowest = double.PositiveInfinity;
@@ -17,14 +21,32 @@ internal sealed class ProgressDisplay : IDisposable
     /// <summary>Shows a phase of the work.</summary>
     public void Show(string text)
     {
+        lock (gate)
+        {
+            ticker?.Dispose();
+            ticker = null;
+            Draw(text);
+        }
+    }
+
+    /// <summary>Shows a phase that reports nothing itself, with its running time, until something else is shown.</summary>
+    public void Tick(string text)
+    {
+        Show(text);
         if (!onTerminal)
             return;
 
-        // A line that wraps cannot be redrawn.
-        var room = Console.WindowWidth > 0 ? Console.WindowWidth - 1 : 79;
-        var line = string.Concat(text.Where(character => !char.IsControl(character)).Take(room));
-        Console.Error.Write($"\r{line.PadRight(Math.Min(lastLength, room))}\r");
-        lastLength = line.Length;
+        var clock = Stopwatch.StartNew();
+        ticker = new(_ => Redraw(), null, Interval, Interval);
+
+        void Redraw()
+        {
+            lock (gate)
+            {
+                if (ticker is not null)
+                    Draw($"{text}, {clock.Elapsed.TotalSeconds:F1} s");
+            }
+        }
     }
 
     /// <summary>
@@ -51,4 +73,16 @@ internal sealed class ProgressDisplay : IDisposable
     }
 
     public void Dispose() => Show("");
+
+    private void Draw(string text)
+    {
+        if (!onTerminal)
+            return;
+
+        // A line that wraps cannot be redrawn.
+        var room = Console.WindowWidth > 0 ? Console.WindowWidth - 1 : 79;
+        var line = string.Concat(text.Where(character => !char.IsControl(character)).Take(room));
+        Console.Error.Write($"\r{line.PadRight(Math.Min(lastLength, room))}\r");
+        lastLength = line.Length;
+    }
 }

@@ -15,6 +15,13 @@ internal sealed record SolveReport
 
     public required string Message { get; init; }
 
+    /// <summary>The estimated relative error of x, or NaN.</summary>
+    public double ErrorEstimate { get; init; } = double.NaN;
+
+    public int TrustedDigits { get; init; }
+
+    public double ConditionEstimate { get; init; } = double.NaN;
+
     public required long Rows { get; init; }
 
     public required long Columns { get; init; }
@@ -62,6 +69,14 @@ internal sealed record SolveReport
             Console.Error.WriteLine(hint);
     }
 
+    private static void WriteNumber(Utf8JsonWriter json, string name, double value)
+    {
+        if (double.IsFinite(value))
+            json.WriteNumber(name, value);
+        else
+            json.WriteNull(name);
+    }
+
     private static void WriteArray<T>(Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
     {
         if (name is not null)
@@ -104,11 +119,10 @@ internal sealed record SolveReport
             json.WriteString("outcome", JsonNamingPolicy.CamelCase.ConvertName($"{Outcome}"));
             json.WriteBoolean("converged", Outcome == Outcome.Converged);
             json.WriteNumber("iterations", Iterations);
-            if (double.IsFinite(RelativeResidual))
-                json.WriteNumber("relativeResidual", RelativeResidual);
-            else
-                json.WriteNull("relativeResidual");
-
+            WriteNumber(json, "relativeResidual", RelativeResidual);
+            WriteNumber(json, "errorEstimate", ErrorEstimate);
+            WriteNumber(json, "trustedDigits", double.IsNaN(ErrorEstimate) ? double.NaN : TrustedDigits);
+            WriteNumber(json, "conditionEstimate", ConditionEstimate);
             json.WriteNumber("rows", Rows);
             json.WriteNumber("nonzeros", NonZeros);
             json.WriteString("preconditioner", Preconditioner);

@@ -11,7 +11,7 @@ internal static class Advice
     /// <summary>Sentences to add to a result's message, each after a space.</summary>
     public static string For<T>(LinearResult<T> result) where T : INumber<T> => result.Outcome switch
     {
-        Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> => OnSign(result.State.System),
+        Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> => OnSign(Projected<T>.Core(result.State.System.A)!),
         Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated => OnSpectrum(result),
         _ when Remarks.IsPoor(result) => Scalar<T>.Epsilon > Scalar<double>.Epsilon
             ? " For more digits, use double."
@@ -19,15 +19,22 @@ internal static class Advice
         _ => "",
     };
 
-    // Over MPI only this process's rows are seen, since the others may not be asking for the message.
-    private static string OnSign<T>(LinearSystem<T> system) where T : INumber<T>
+    /// <summary>Whether the diagonal is negative, apart from empty rows and those that fix an unknown.</summary>
+    public static bool HasNegativeDiagonal<T>(LinearOperator<T> a) where T : INumber<T>
     {
-        var diagonal = system.A.KnownDiagonal?.ToArray() ?? [];
-        system.Origin?.Reduction.Fixed?.Apply(diagonal);
+        if (a.KnownDiagonal is not { } known || !Array.Exists(known, entry => entry < T.Zero)) return false;
+        T[] diagonal = [.. known];
+        if (Elimination<T>.DiagonalRows(a) is var rows && rows.Length < a.Rows) Array.ForEach(rows, i => diagonal[i] = T.Zero);
+        return Array.Exists(diagonal, entry => entry < T.Zero) && !Array.Exists(diagonal, entry => entry > T.Zero);
+    }
+
+    // Over MPI only this process's rows are seen, since the others may not be asking for the message.
+    private static string OnSign<T>(LinearOperator<T> a) where T : INumber<T>
+    {
         const string Negate = "solve −Ax = −b with ConjugateGradient.Solve(-a, -b) (`fcg solve --negate`)";
         const string Minres = "Minres.Solve (`fcg solve --method minres`), which takes any symmetric matrix";
-        return system.A.KnownDiagonal is null ? $" If it is negative definite, {Negate}. Otherwise use {Minres}."
-            : diagonal.Any(T.IsNegative) && !diagonal.Any(entry => entry > T.Zero) ? $" Its whole diagonal is negative: {Negate}."
+        return a.KnownDiagonal is null ? $" If it is negative definite, {Negate}. Otherwise use {Minres}."
+            : HasNegativeDiagonal(a) ? $" Its whole diagonal is negative: {Negate}."
             : $" Use {Minres}.";
     }
 

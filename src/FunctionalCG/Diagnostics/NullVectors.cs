@@ -51,20 +51,22 @@ internal static class NullVectors
         return largest > RoundingOfARow * Scalar<T>.Epsilon && largest <= SixDigits ? largest : null;
     }
 
-    /// <summary>The null vector on which a run has broken down, or null if it ended for another reason.</summary>
+    /// <summary>The null vector on which a run has broken down or been stopped, or null if it ended for another reason.</summary>
     public static Vec<T>? Behind<T>(LinearResult<T> run) where T : INumber<T>
     {
         if (run.Outcome == Outcome.Inconsistent) return run.Ending.NullVector as Vec<T>;
-        if (Scalar<T>.IsExact || run.Outcome is not (Outcome.NotPositiveDefinite or Outcome.BadPreconditioner)) return null;
+        if (Scalar<T>.IsExact || run.Outcome is not (Outcome.NotPositiveDefinite or Outcome.BadPreconditioner or Outcome.Stopped))
+            return null;
 
         // In a matrix within δ of a semidefinite one with a unit diagonal, |dᵀAd| ≤ δ gives ‖Ad‖² ≤ 2δ‖A‖.
         var (a, d) = (run.State.System.A, run.State.D);
-        if (a.KnownDiagonal is null) return null;
+        if (a.KnownDiagonal is null) return run.Outcome == Outcome.Stopped ? d : null;
+        double delta = run.Outcome == Outcome.Stopped ? SixDigits * SixDigits : SixDigits;
         var (roots, image) = (new Vec<T>(RowScales<T>.Of(a, isDefinite: true).Roots), a * d);
         double size = a.InnerProduct.Norm(d.PointwiseMultiply(roots).Items);
         double curvature = Scalar<T>.ToDouble(a.InnerProduct.Dot(d.Items, image.Items)) / size / size;
         double stretch = a.InnerProduct.Norm(image.PointwiseDivide(roots).Items) / size;
-        return Math.Abs(curvature) <= SixDigits && stretch * stretch <= 16 * SixDigits ? d : null;
+        return Math.Abs(curvature) <= delta && stretch * stretch <= 16 * delta ? d : null;
     }
 
     /// <summary>Whether the matrix takes the space to zero in the scalar's precision, and not just in that of its entries.</summary>
@@ -75,7 +77,7 @@ internal static class NullVectors
         {
             var weighed = v.PointwiseMultiply(new(diagonal));
             double terms = Scalar<T>.ToDouble(a.InnerProduct.Dot(v.Items, weighed.Items));
-            return Math.Abs(Scalar<T>.ToDouble(a.InnerProduct.Dot(v.Items, (a * v).Items))) <= RoundingOfARow * Scalar<T>.Epsilon * terms;
+            return Math.Abs(Scalar<T>.ToDouble(a.InnerProduct.Dot(v.Items, (a * v).Items))) <= Math.Max(RoundingOfARow * Scalar<T>.Epsilon, SixDigits * SixDigits) * terms;
         });
     }
 

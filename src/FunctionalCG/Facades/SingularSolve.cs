@@ -4,7 +4,7 @@ namespace FunctionalCG;
 
 /// <summary>
 /// Goes on from a run that may have broken down on a null vector. Each null vector that turns up is projected out, until the
-/// rest of the system can be solved. The residual is then in the null space, so x is the least-squares solution of least norm.
+/// rest of the system can be solved. The residual is then in the null space, so x is a least-squares solution.
 /// </summary>
 /// <param name="first">The run.</param>
 /// <param name="goal">The criterion of convergence.</param>
@@ -20,35 +20,68 @@ internal sealed class SingularSolve<T>(
     /// <summary>Rounded entries and rounded loads leave less of b than this outside the range. More suggests an indefinite A.</summary>
     private const double ImbalanceOfRounding = 1e-3;
 
+    /// <summary>A direction with this share of the largest Rayleigh quotient is null to six digits, and clear of the rounding.</summary>
+    private const double NullQuotient = 1e-13;
+
     private readonly List<Progress> history = [.. first.History];
 
     private LinearSystem<T> System => first.State.System;
 
     public LinearResult<T> Run()
     {
-        if (first.Outcome is not (Outcome.Inconsistent or Outcome.NotPositiveDefinite or Outcome.BadPreconditioner)) return first;
+        // Rounding can let a run walk on along the null space, and then it only stagnates.
+        bool isAdrift = first.Outcome == Outcome.Stagnated && !IsNearlySolved(first) && first.ConditionEstimate * NullQuotient > 1;
+        if (!isAdrift && first.Outcome is not (Outcome.Inconsistent or Outcome.NotPositiveDefinite or Outcome.BadPreconditioner))
+            return first;
+
         var (run, constants) = (first, NullVectors.Constants(System.A));
         var space = constants ?? NullSpace<T>.Empty(System.A);
-        if (constants is not null) run = Without(space, run);
+        if (constants is not null || isAdrift) run = Without(space, run);
 
         int found = 0;
         for (; found < MostNullVectors && NullVectors.Behind(run) is { } vector && space.With(vector) is { } wider; found++)
             run = Without(space = wider, run);
 
         bool isCutShort = run.Outcome is Outcome.IterationLimit or Outcome.Cancelled;
-        if (run == first || !(run.Converged || isCutShort || run.Outcome == Outcome.Stagnated)) return first;
+        if (space.Dimension == 0 || !(run.Converged || isCutShort || IsNearlySolved(run))) return first;
         double imbalance = run.State.System.Origin!.Imbalance;
         bool isIndefinite = first.Outcome != Outcome.Inconsistent && found > 0 && imbalance > ImbalanceOfRounding
             && !NullVectors.AreExact(System.A, space);
         return isIndefinite ? first : Judged(run, isCutShort ? run.Ending : Inconsistent(space, imbalance, found == 0));
     }
 
+    private static bool IsNearlySolved(LinearResult<T> run) =>
+        run.Outcome == Outcome.Stagnated && run.RelativeResidual < Math.Sqrt(Scalar<T>.DefaultTolerance);
+
+    // dᵀAd / dᵀMd of each step's direction follows from α and β alone.
+    private static Stop AtNullDirection()
+    {
+        var (iteration, share, largest, isNull) = (-1, 1.0, 0.0, false);
+        return Stop.When(progress =>
+        {
+            if (progress.Iteration == iteration || Scalar<T>.IsExact) return isNull;
+            double quotient = progress.Alpha > 0 ? share / progress.Alpha : largest;
+            (iteration, largest) = (progress.Iteration, Math.Max(largest, quotient));
+            share = progress.Beta > 0 ? share / (share + progress.Beta) : 1;
+            return isNull = quotient < NullQuotient * largest;
+        });
+    }
+
     private LinearResult<T> Without(NullSpace<T> space, LinearResult<T> before)
     {
         var reduction = new Reduction<T>(System.A, space);
-        var preconditioner = reduction.Confine(System.Preconditioner, isOfMatrix: true);
-        var limits = Defaults.Limits(System.A.Unknowns, maxIterations - before.Iterations) | Stop.Cancellation(cancellation);
-        var states = From(reduction.Apply(System, preconditioner), before.Iterations).Until(goal | limits);
+        var system = reduction.Apply(System, reduction.Confine(System.Preconditioner, isOfMatrix: true));
+        var run = Watched(From(system, before.Iterations).Until(AtNullDirection()), before.Iterations);
+
+        // Bad scaling, too, gives a small quotient.
+        return run.Outcome == Outcome.Stopped && NullVectors.Behind(run) is null
+            ? Watched(ConjugateGradient.Iterate(run.State), run.Iterations)
+            : run;
+    }
+
+    private LinearResult<T> Watched(Iteration<LinearState<T>, LinearResult<T>> states, int stepsTaken)
+    {
+        states = states.Until(goal | Defaults.Limits(System.A.Unknowns, maxIterations - stepsTaken) | Stop.Cancellation(cancellation));
         var run = (watch?.Invoke(states) ?? states).Run();
         history.AddRange(run.History.Skip(1));
         return run;
