@@ -28,7 +28,8 @@ public sealed class SolveTests : IDisposable
     {
         var json = Fcg.Run("solve", Plate, "--json", "--threads", "3", "--precond", "jacobi").Json;
         Assert.Equal(
-            "outcome converged iterations relativeResidual rows nonzeros preconditioner threads "
+            "outcome converged iterations relativeResidual errorEstimate trustedDigits conditionEstimate "
+                + "rows nonzeros preconditioner threads "
                 + "readSeconds setupSeconds solveSeconds message",
             string.Join(' ', json.EnumerateObject().Select(property => property.Name)));
         Assert.Contains("\"rows\":144,\"nonzeros\":672,\"preconditioner\":\"jacobi\",\"threads\":3", json.GetRawText());
