@@ -52,6 +52,9 @@ public abstract partial class LinearOperator<T> where T : INumber<T>
     /// <summary>The main diagonal, where the entries are known.</summary>
     internal virtual T[]? KnownDiagonal => null;
 
+    /// <summary>The entries of an operator that is known to be diagonal.</summary>
+    internal virtual T[]? Weights => null;
+
     /// <summary>The product Av.</summary>
     public static Vec<T> operator *(LinearOperator<T> a, Vec<T> vector)
     {
@@ -111,6 +114,12 @@ public abstract partial class LinearOperator<T> where T : INumber<T>
         Multiply(x, y);
         return Blocks.Sum(Rows, body);
     }
+
+    /// <summary>
+    /// y = Ax for all columns at once, if the operator can do that. It calls <paramref name="after"/> with the rows that it has
+    /// finished, as <see cref="Multivector{T}.ForRows"/> cuts them.
+    /// </summary>
+    internal virtual bool TryMultiplyColumns(Multivector<T> x, Multivector<T> y, Action<int, int> after) => false;
 
     /// <summary>
     /// As a preconditioner: nextR = r − αq, then z = M⁻¹·nextR; returns this process's parts of nextRᵀnextR and nextRᵀz.

@@ -136,6 +136,18 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
             arranged.Cost);
     }
 
+    internal override bool TryMultiplyColumns(Multivector<T> x, Multivector<T> y, Action<int, int> after)
+    {
+        // A stencil's diagonals are fewer bytes than its rows. Other layouts gain nothing where lanes run across the columns.
+        var arranged = Blocked is null && Layout is DiagonalLayout<T> ? Layout : Csr;
+        y.ForRows((start, end) =>
+        {
+            arranged.MultiplyColumns(x.Items, y.Items, x.Width, add: false, start, end);
+            after(start, end);
+        });
+        return true;
+    }
+
     internal override Asymmetry<T>? FindAsymmetry() =>
         IsOwnTranspose ? null : (asymmetry ??= new(Asymmetry<T>.Find(Csr, KnownDiagonal))).Value;
 }

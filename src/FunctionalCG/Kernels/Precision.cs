@@ -29,6 +29,27 @@ internal static class Precision
         for (; i < end; i++) result[i] = Real.From<TTo>(Real.ToDouble(x[i]) * factor * scale[i]);
     }
 
+    /// <summary>
+    /// The same for multivectors whose width is whole registers of floats. Row i comes from row source[i], or is zero if that is −1.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public static void ConvertRows<TFrom, TTo>(
+        TFrom[] x, int[]? source, float[] scale, double factor, TTo[] result, int width, int start, int end)
+    {
+        ref TFrom px = ref Simd.Checked(x, source is null ? end * width : 0);
+        ref TTo pr = ref Simd.Checked(result, end * width);
+        for (int i = start; i < end; i++)
+        {
+            nint from = (nint)(source?[i] ?? i) * width, to = (nint)i * width;
+            var f = new Vector<double>(factor * scale[i]);
+            for (int j = 0; j < width; j += Vector<float>.Count)
+            {
+                var (low, high) = from < 0 ? default : Load(ref px, from + j);
+                Store(ref pr, to + j, low * f, high * f);
+            }
+        }
+    }
+
     /// <summary>The first entries of x, rounded to the result's scalar.</summary>
     [MethodImpl(Simd.Hot)]
     public static void Round<T>(double[] x, Span<T> result) where T : INumber<T>

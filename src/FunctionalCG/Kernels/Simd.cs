@@ -21,6 +21,10 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T Checked<T>(T[] array, int end) => ref MemoryMarshal.GetReference(array.AsSpan(0, end));
 
+    /// <summary>An item at an index that is trusted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T At<T>(T[] array, nint index) => Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), index);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Load<T>(ref T first, nint index) => Vector.LoadUnsafe(ref first, (nuint)index);
 

@@ -21,6 +21,8 @@ internal sealed class Jacobi<T> : Preconditioner<T> where T : INumber<T>
 
     public override string Description => "Jacobi";
 
+    internal override T[] Weights => weights;
+
     internal override void Multiply(T[] x, T[] y) => Blas.Multiply(weights, x, y);
 
     internal override Preconditioner<T>? WithValues(SparseMat<T> samePattern, CancellationToken cancellation) =>

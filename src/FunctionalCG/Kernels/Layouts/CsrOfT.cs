@@ -66,4 +66,25 @@ internal sealed class Csr<T>(int rows, int columns, int[] starts, int[] indices,
         }, Cost);
         return diagonal;
     }
+
+    public override void MultiplyColumns(T[] x, T[] y, int width, bool add, int start, int end) =>
+        MultivectorKernels<T>.Best.Multiply(new Entries(starts, indices, values), x, y, width, add, start, end);
+
+    private readonly struct Entries(int[] starts, int[] indices, T[] values) : ISparseRows<T>
+    {
+        public static int Step => 1;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Open(nint place, out nint first, out nint end)
+        {
+            (first, end) = (starts[place], starts[place + 1]);
+            return place;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Value(nint row, nint entry) => Simd.At(values, entry);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Column(nint row, nint entry) => Simd.At(indices, entry);
+    }
 }

@@ -149,4 +149,27 @@ internal sealed class DiagonalLayout<T> : SparseLayout<T> where T : INumber<T>
             y[i] = sum;
         }
     }
+
+    public override void MultiplyColumns(T[] x, T[] y, int width, bool add, int start, int end) =>
+        MultivectorKernels<T>.Best.Multiply(new Entries(offsets, origins, values, Rows), x, y, width, add, start, end);
+
+    private readonly struct Entries(int[] offsets, int[] origins, T[] values, int rows) : ISparseRows<T>
+    {
+        public static int Step => 1;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Open(nint place, out nint first, out nint end)
+        {
+            (first, end) = (0, offsets.Length);
+            while (first < end && place + Simd.At(offsets, first) < 0) first++;
+            while (end > first && place + Simd.At(offsets, end - 1) >= rows) end--;
+            return place;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Value(nint row, nint entry) => Simd.At(values, Simd.At(origins, entry) + row);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Column(nint row, nint entry) => row + Simd.At(offsets, entry);
+    }
 }

@@ -102,4 +102,27 @@ internal sealed class SlicedLayout<T, TIndex>(int rows, int columns, ushort[] or
             for (int last = starts[place / Height + 1]; k < last; k += Height) (newIndices[k], newValues[k]) = (index, T.Zero);
         }
     }
+
+    public override void MultiplyColumns(T[] x, T[] y, int width, bool add, int start, int end) =>
+        MultivectorKernels<T>.Best.Multiply(
+            new Entries(order, starts, indices, values, start, lowest[start / Blocks.Size]), x, y, width, add, start, end);
+
+    private readonly struct Entries(ushort[] order, int[] starts, TIndex[] indices, T[] values, int firstRow, int firstColumn)
+        : ISparseRows<T>
+    {
+        public static int Step => Height;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Open(nint place, out nint first, out nint end)
+        {
+            (first, end) = (starts[place / Height] + place % Height, starts[place / Height + 1]);
+            return firstRow + order[place];
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Value(nint row, nint entry) => Simd.At(values, entry);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Column(nint row, nint entry) => firstColumn + int.CreateTruncating(Simd.At(indices, entry));
+    }
 }

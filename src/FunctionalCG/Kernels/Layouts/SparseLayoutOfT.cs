@@ -21,4 +21,7 @@ internal abstract class SparseLayout<T>(int rows, int nonZeros) where T : INumbe
 
     /// <summary>y = Ax.</summary>
     public void Multiply(T[] x, T[] y) => Blocks.For(rows, (start, end) => Multiply(x, y, start, end), Cost);
+
+    /// <summary>Writes a block's rows of y = Ax, or adds them to y, for multivectors of this width.</summary>
+    public abstract void MultiplyColumns(T[] x, T[] y, int width, bool add, int start, int end);
 }

@@ -7,9 +7,9 @@ namespace FunctionalCG;
 /// </summary>
 internal static class Residuals
 {
-    private static readonly Ending Zero = new(Outcome.Converged, "The residual is exactly zero.") { IsSpent = true };
+    public static readonly Ending Zero = new(Outcome.Converged, "The residual is exactly zero.") { IsSpent = true };
 
-    private static readonly Ending BadPreconditioner = new(
+    public static readonly Ending BadPreconditioner = new(
         Outcome.BadPreconditioner, "The preconditioner is not positive definite, since rᵀM⁻¹r ≤ 0: try Jacobi, or none.");
 
     public static Ending NonFinite { get; } = new(

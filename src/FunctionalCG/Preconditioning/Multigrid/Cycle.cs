@@ -11,6 +11,9 @@ internal abstract class Smoother<T>
 
     /// <summary>Smooths <paramref name="x"/>, and may use b up. Returns the result, in one of the two arrays given.</summary>
     public abstract T[] Postsmooth(T[] b, T[] x, T[] spare);
+
+    /// <summary>The same for multivectors of this width, or null if it takes single vectors only.</summary>
+    public virtual Smoother<T>? ForColumns(int width) => null;
 }
 
 /// <summary>P and Pᵀ, between one level and the next.</summary>
@@ -21,6 +24,9 @@ internal abstract class Transfer<T>
 
     /// <summary>fine ← fine + P·coarse. <paramref name="spare"/> may be overwritten.</summary>
     public abstract void Correct(T[] coarse, T[] fine, T[] spare);
+
+    /// <summary>The same for multivectors of this width, or null if it takes single vectors only.</summary>
+    public virtual Transfer<T>? ForColumns(int width) => null;
 }
 
 /// <summary>One level. The last has no transfer, and has a direct solver in place of a smoother unless it needs none.</summary>

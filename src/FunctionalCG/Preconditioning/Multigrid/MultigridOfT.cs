@@ -18,6 +18,7 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
     private readonly float[] scaleOfRows;
     private readonly double unit;
     private readonly int span;
+    private ColumnCycle<TStored>? columns;
 
     /// <param name="finest">The matrix.</param>
     /// <param name="hierarchy">Its levels.</param>
@@ -48,6 +49,9 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
 
     internal override Sums<T> UpdateAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z) =>
         Apply(nextR, z, (start, end) => Simd.AddScaled(r, -alpha, q, nextR, start, end));
+
+    internal override bool TryMultiplyColumns(Multivector<T> x, Multivector<T> y, Action<int, int> after) =>
+        (columns ??= new(hierarchy)).TryApply(x, y, scaleOfRows, unit, after);
 
     internal override Preconditioner<T>? WithValues(SparseMat<T> samePattern, CancellationToken cancellation)
     {

@@ -60,6 +60,12 @@ internal sealed class PlainAggregation : Coarsening
         public override void Correct(T[] coarse, T[] fine, T[] spare) =>
             Blocks.For(p.of.Length, (start, end) => Correct(coarse, fine, start, end), 2);
 
+        public override Transfer<T> ForColumns(int width)
+        {
+            var restriction = new Csr<T>(p.count, p.of.Length, p.starts, p.members, Array.ConvertAll(p.members, i => Real.From<T>(weights[i])));
+            return new ColumnTransfer<T>(restriction.Transpose(), restriction, width);
+        }
+
         [MethodImpl(Simd.Hot)]
         private void Restrict(T[] fine, T[] coarse, int start, int end)
         {

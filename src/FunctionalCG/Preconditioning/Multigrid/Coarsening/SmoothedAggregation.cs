@@ -63,6 +63,8 @@ internal sealed class SmoothedAggregation : Coarsening
     {
         public override void Restrict(T[] fine, T[] coarse) => restriction.Multiply(fine, coarse);
 
+        public override Transfer<T> ForColumns(int width) => new ColumnTransfer<T>(prolongation, restriction, width);
+
         public override void Correct(T[] coarse, T[] fine, T[] spare) =>
             Blocks.For(prolongation.Rows, (start, end) =>
             {

@@ -17,6 +17,7 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
     private readonly Wavefront wavefront;
     private readonly Sweep[] opening;
     private readonly Sweep[] closing;
+    private int width = 1;
 
     public Chebyshev(SparseLayout<T> matrix, Grid grid, int degree, LevelWork<T> work)
     {
@@ -48,14 +49,22 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
 
     public override T[] Postsmooth(T[] b, T[] x, T[] spare) => Run(closing, b, x, spare, x).Last;
 
+    public override Smoother<T> ForColumns(int width)
+    {
+        var copy = (Chebyshev<T>)MemberwiseClone();
+        copy.width = width;
+        return copy;
+    }
+
     // The sweeps start from x, and write to the two arrays in turn.
     private (T[] Last, T[] BeforeLast) Run(Sweep[] sweeps, T[] b, T[] x, T[] even, T[] odd)
     {
         wavefront.Run(sweeps.Length, (k, start, end) =>
         {
             var (input, output) = k % 2 == 1 ? (even, odd) : (k == 0 ? x : odd, even);
-            matrix.Multiply(input, output, start, end);
-            Precision.Blend(sweeps[k].OfX, input, sweeps[k].OfB, b, sweeps[k].OfProduct, output, start, end);
+            if (width == 1) matrix.Multiply(input, output, start, end);
+            else matrix.MultiplyColumns(input, output, width, add: false, start, end);
+            Precision.Blend(sweeps[k].OfX, input, sweeps[k].OfB, b, sweeps[k].OfProduct, output, start * width, end * width);
         });
         return sweeps.Length % 2 == 1 ? (even, odd) : (odd, even);
     }

@@ -14,14 +14,24 @@ internal sealed class GaussSeidel<T> : Smoother<T> where T : INumber<T>
     private readonly Stripes stripes;
     private readonly int sweeps;
     private readonly Pool<T[]> corrections;
+    private readonly ISweeps<T> kernels;
 
     public GaussSeidel(BlockGrid grid, int sweeps)
     {
         (factors, stripes, this.sweeps) = (grid.Half.Scaled<T>(grid.Unit, grid.Scale, grid.Scale), grid.Matrix.Stripes, sweeps);
         Blocks.For(factors.Rows, (start, end) => PlaceInverses(grid.InverseDiagonal, grid.Scale, start, end), 16);
         int length = grid.Matrix.Length;
-        corrections = new(() => Buffers.Uninitialized<T>(length));
+        (corrections, kernels) = (new(() => Buffers.Uninitialized<T>(length)), factors.Kernels);
     }
+
+    private GaussSeidel(GaussSeidel<T> single, int width)
+    {
+        (factors, stripes, sweeps) = (single.factors, single.stripes, single.sweeps);
+        corrections = new(() => Buffers.Uninitialized<T>(factors.Rows * factors.Width * width));
+        kernels = BlockColumnKernels<T>.For(factors.Size, width);
+    }
+
+    public override Smoother<T> ForColumns(int width) => new GaussSeidel<T>(this, width);
 
     public override (T[] X, T[] Residual) Presmooth(T[] b, T[] one, T[] other)
     {
@@ -50,9 +60,9 @@ internal sealed class GaussSeidel<T> : Smoother<T> where T : INumber<T>
     }
 
     private void Forward(T[] b, T[] x, T[] residual) =>
-        stripes.Forward((start, end) => factors.Kernels.SweepForward(factors, b, x, residual, start, end));
+        stripes.Forward((start, end) => kernels.SweepForward(factors, b, x, residual, start, end));
 
-    private void Backward(T[] b, T[] x) => stripes.Backward((start, end) => factors.Kernels.SweepBackward(factors, b, x, start, end));
+    private void Backward(T[] b, T[] x) => stripes.Backward((start, end) => kernels.SweepBackward(factors, b, x, start, end));
 
     // The inverse of each scaled diagonal block takes that block's place.
     [MethodImpl(Simd.Hot)]
