@@ -9,7 +9,7 @@ namespace FunctionalCG;
 /// threads may solve with it at once, and no solve depends on an earlier one.
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
-public sealed class PreparedSolver<T> where T : INumber<T>
+public sealed partial class PreparedSolver<T> where T : INumber<T>
 {
     // Scratch slots that no method or meter uses.
     private const int CopyOfB = 8, CopyOfX = 9, ReducedB = 10, ReducedX = 11;

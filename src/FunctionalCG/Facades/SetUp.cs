@@ -50,6 +50,9 @@ internal sealed class SetUp<T> where T : INumber<T>
         return this;
     }
 
+    /// <summary>The same set-up with other tolerances or limits.</summary>
+    public SetUp<T> With(SolverSettings<T> settings) => new(settings, Reduction, Preconditioner, source);
+
     /// <summary>The set-up for another matrix, with what can be kept of this one.</summary>
     public SetUp<T> Renew(LinearOperator<T> a, CancellationToken cancellation)
     {

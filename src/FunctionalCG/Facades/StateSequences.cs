@@ -19,6 +19,10 @@ public static class StateSequences
         where T : INumber<T> => Iteration.Over<LeastSquaresState<T>, LeastSquaresResult<T>>(states).Until(stop);
 
     /// <summary>The states up to and including the one at which <paramref name="stop"/> holds.</summary>
+    public static Iteration<BlockState<T>, BlockResult<T>> Until<T>(this IEnumerable<BlockState<T>> states, Stop stop)
+        where T : INumber<T> => Iteration.Over<BlockState<T>, BlockResult<T>>(states).Until(stop);
+
+    /// <summary>The states up to and including the one at which <paramref name="stop"/> holds.</summary>
     public static Iteration<NonlinearState, NonlinearResult> Until(this IEnumerable<NonlinearState> states, Stop stop) =>
         Iteration.Over<NonlinearState, NonlinearResult>(states).Until(stop);
 

@@ -23,7 +23,7 @@ internal static class Simd
 
     /// <summary>An item at an index that is trusted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T At<T>(T[] array, nint index) => Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), index);
+    public static ref T At<T>(T[] array, nint index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Load<T>(ref T first, nint index) => Vector.LoadUnsafe(ref first, (nuint)index);

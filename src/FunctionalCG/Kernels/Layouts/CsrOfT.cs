@@ -82,7 +82,7 @@ internal sealed class Csr<T>(int rows, int columns, int[] starts, int[] indices,
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Value(nint row, nint entry) => Simd.At(values, entry);
+        public ref T Value(nint row, nint entry) => ref Simd.At(values, entry);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public nint Column(nint row, nint entry) => Simd.At(indices, entry);

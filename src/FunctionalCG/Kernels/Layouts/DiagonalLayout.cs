@@ -167,7 +167,7 @@ internal sealed class DiagonalLayout<T> : SparseLayout<T> where T : INumber<T>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Value(nint row, nint entry) => Simd.At(values, Simd.At(origins, entry) + row);
+        public ref T Value(nint row, nint entry) => ref Simd.At(values, Simd.At(origins, entry) + row);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public nint Column(nint row, nint entry) => row + Simd.At(offsets, entry);

@@ -120,7 +120,7 @@ internal sealed class SlicedLayout<T, TIndex>(int rows, int columns, ushort[] or
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Value(nint row, nint entry) => Simd.At(values, entry);
+        public ref T Value(nint row, nint entry) => ref Simd.At(values, entry);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public nint Column(nint row, nint entry) => firstColumn + int.CreateTruncating(Simd.At(indices, entry));

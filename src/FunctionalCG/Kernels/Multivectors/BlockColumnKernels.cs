@@ -169,7 +169,7 @@ internal sealed class BlockColumnKernels<T, TSize>(int width) : BlockColumnKerne
         private Vector<T> Dot(ref T row, nint step)
         {
             var sum = new Vector<T>(row) * a;
-            if (N > 1) sum = VectorLanes<T>.MultiplyAdd(new(Unsafe.Add(ref row, step)), b, sum);
+            if (N > 1) sum = VectorLanes<T>.MultiplyAdd(new Vector<T>(Unsafe.Add(ref row, step)), b, sum);
             return N > 2 ? VectorLanes<T>.MultiplyAdd(new(Unsafe.Add(ref row, 2 * step)), c, sum) : sum;
         }
     }

@@ -9,7 +9,7 @@ internal interface ISparseRows<T>
     /// <summary>The row that is stored at a place, with its entries [first, end).</summary>
     nint Open(nint place, out nint first, out nint end);
 
-    T Value(nint row, nint entry);
+    ref T Value(nint row, nint entry);
 
     nint Column(nint row, nint entry);
 }

@@ -10,6 +10,7 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
     where TLanes : struct, ILanes<T, TVector>
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    private const int BytesAhead = 4_096;
 
     public override int Lanes => TLanes.Count;
 
@@ -29,6 +30,8 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
             ref T u2 = ref Unsafe.Add(ref pu, i2 * inner), u3 = ref Unsafe.Add(ref pu, i3 * inner);
             for (nint j = 0; j < width; j += 2 * TLanes.Count)
             {
+                Prefetch(ref pf, i * width + 4 * j);
+                Prefetch(ref u0, 4 * j);
                 Load(ref pf, i * width + j, out var a0, out var b0);
                 Load(ref pf, i1 * width + j, out var a1, out var b1);
                 Load(ref pf, i2 * width + j, out var a2, out var b2);
@@ -36,10 +39,10 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
                 for (nint k = 0, place = j; k < count; k++, place += width)
                 {
                     Load(ref pm, place, out var a, out var b);
-                    AddScaled(Unsafe.Add(ref u0, k), a, b, ref a0, ref b0);
-                    AddScaled(Unsafe.Add(ref u1, k), a, b, ref a1, ref b1);
-                    AddScaled(Unsafe.Add(ref u2, k), a, b, ref a2, ref b2);
-                    AddScaled(Unsafe.Add(ref u3, k), a, b, ref a3, ref b3);
+                    AddScaled(ref Unsafe.Add(ref u0, k), a, b, ref a0, ref b0);
+                    AddScaled(ref Unsafe.Add(ref u1, k), a, b, ref a1, ref b1);
+                    AddScaled(ref Unsafe.Add(ref u2, k), a, b, ref a2, ref b2);
+                    AddScaled(ref Unsafe.Add(ref u3, k), a, b, ref a3, ref b3);
                 }
 
                 Store(ref pr, i * width + j, a0, b0);
@@ -68,10 +71,10 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
                 for (nint row = start * width, last = end * width; row < last; row += width)
                 {
                     Load(ref right, row, out var a, out var b);
-                    AddScaled(Unsafe.Add(ref left, row), a, b, ref a0, ref b0);
-                    AddScaled(Unsafe.Add(ref left, row + 1), a, b, ref a1, ref b1);
-                    AddScaled(Unsafe.Add(ref left, row + 2), a, b, ref a2, ref b2);
-                    AddScaled(Unsafe.Add(ref left, row + 3), a, b, ref a3, ref b3);
+                    AddScaled(ref Unsafe.Add(ref left, row), a, b, ref a0, ref b0);
+                    AddScaled(ref Unsafe.Add(ref left, row + 1), a, b, ref a1, ref b1);
+                    AddScaled(ref Unsafe.Add(ref left, row + 2), a, b, ref a2, ref b2);
+                    AddScaled(ref Unsafe.Add(ref left, row + 3), a, b, ref a3, ref b3);
                 }
 
                 Store(ref pg, i * width + j, a0, b0);
@@ -91,15 +94,28 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
         {
             nint i = a.Open(place, out nint first, out nint last), j = 0;
             ref T target = ref Unsafe.Add(ref py, i * wide);
+            if (Simd.Knows<T>() && first < last)
+            {
+                // In a band, the last column's rows are the ones that have not been read yet.
+                ref T ahead = ref Unsafe.Add(ref px, a.Column(i, last - 1) * wide);
+                for (nint at = BytesAhead; at < BytesAhead + wide * Unsafe.SizeOf<T>(); at += 64)
+                {
+                    BlockLanes.Prefetch(ref ahead, at);
+                    BlockLanes.Prefetch(ref target, at);
+                }
+            }
+
             for (; j + 4 * lanes <= wide; j += 4 * lanes)
             {
                 TVector s0 = default!, s1 = default!, s2 = default!, s3 = default!;
                 for (nint k = first; k < last; k += TRows.Step)
                 {
                     ref T row = ref Unsafe.Add(ref px, a.Column(i, k) * wide + j);
-                    T value = a.Value(i, k);
-                    AddRow(value, ref row, ref s0, ref s1);
-                    AddRow(value, ref Unsafe.Add(ref row, 2 * lanes), ref s2, ref s3);
+                    var value = Spread(ref a.Value(i, k));
+                    s0 = TLanes.MultiplyAdd(value, TLanes.Load(ref row, 0), s0);
+                    s1 = TLanes.MultiplyAdd(value, TLanes.Load(ref row, lanes), s1);
+                    s2 = TLanes.MultiplyAdd(value, TLanes.Load(ref row, 2 * lanes), s2);
+                    s3 = TLanes.MultiplyAdd(value, TLanes.Load(ref row, 3 * lanes), s3);
                 }
 
                 Put(ref target, j, s0, add);
@@ -116,7 +132,7 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
                 for (nint k = first; k < last; k += TRows.Step)
                 {
                     ref T row = ref Unsafe.Add(ref px, a.Column(i, k) * wide + j);
-                    AddScaled(a.Value(i, k), TLanes.Load(ref row, 0), TLanes.Load(ref row, second), ref s0, ref s1);
+                    AddScaled(ref a.Value(i, k), TLanes.Load(ref row, 0), TLanes.Load(ref row, second), ref s0, ref s1);
                 }
 
                 Put(ref target, j, s0, add);
@@ -135,6 +151,18 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
             for (nint place = (nint)i * width, last = place + width; place < last; place += TLanes.Count)
                 TLanes.Store(ref py, place, TLanes.MultiplyAdd(weight, TLanes.Load(ref px, place), default!));
         }
+    }
+
+    // One tile's share of the rows that come next. The hardware alone stops fetching while a tile computes.
+    [MethodImpl(Inline)]
+    private static void Prefetch(ref T first, nint index)
+    {
+        if (!Simd.Knows<T>()) return;
+        ref T place = ref Unsafe.Add(ref first, index);
+        BlockLanes.Prefetch(ref place, BytesAhead);
+        BlockLanes.Prefetch(ref place, BytesAhead + 64);
+        BlockLanes.Prefetch(ref place, BytesAhead + 128);
+        BlockLanes.Prefetch(ref place, BytesAhead + 192);
     }
 
     [MethodImpl(Inline)]
@@ -156,14 +184,15 @@ internal sealed class MultivectorKernels<T, TVector, TLanes> : MultivectorKernel
         TLanes.Store(ref first, index, add ? TLanes.Add(TLanes.Load(ref first, index), value) : value);
 
     [MethodImpl(Inline)]
-    private static void AddScaled(T factor, TVector a, TVector b, ref TVector sumOfA, ref TVector sumOfB)
+    private static void AddScaled(ref T factor, TVector a, TVector b, ref TVector sumOfA, ref TVector sumOfB)
     {
-        var spread = TLanes.Broadcast(factor);
+        var spread = Spread(ref factor);
         sumOfA = TLanes.MultiplyAdd(spread, a, sumOfA);
         sumOfB = TLanes.MultiplyAdd(spread, b, sumOfB);
     }
 
+    // Straight from memory, which spares the ports that multiply.
     [MethodImpl(Inline)]
-    private static void AddRow(T factor, ref T row, ref TVector first, ref TVector second) =>
-        AddScaled(factor, TLanes.Load(ref row, 0), TLanes.Load(ref row, TLanes.Count), ref first, ref second);
+    private static TVector Spread(ref T value) =>
+        typeof(TVector) == typeof(Vector<T>) ? (TVector)(object)new Vector<T>(value) : TLanes.Broadcast(value);
 }
