@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace FunctionalCG.Docs.Tests;
 
-/// <summary>Each C# block is a whole program, compiled as in a new console project.</summary>
+/// <summary>Each C# block is a whole program, compiled as in a new console project. An output block says what it prints.</summary>
 public sealed class CSharpSampleTests
 {
     internal const string ImplicitUsings = """
@@ -37,11 +37,13 @@ public sealed class CSharpSampleTests
         Assert.SkipWhen(sample.Code.Contains("Mpi") && !Playground.HasMpi, "MPI is not installed.");
 
         using var playground = new Playground();
-        playground.Dotnet(
+        var output = playground.Dotnet(
             "exec",
             "--runtimeconfig", Path.ChangeExtension(Tests, "runtimeconfig.json"),
             "--depsfile", Path.ChangeExtension(Tests, "deps.json"),
             program);
+        if (sample.Output is not null)
+            Assert.Equal(sample.Output, output);
     }
 
     private static IEnumerable<Diagnostic> Compile(Sample sample, string program)

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace FunctionalCG.Docs.Tests;
 
 /// <summary>A fenced block of code. Its line is that of its first line of code.</summary>
-internal sealed record Sample(string Page, int Line, string Code)
+internal sealed record Sample(string Page, int Line, string Code, string? Output)
 {
     public string Name => $"{Page}:{Line}";
 }
@@ -24,7 +24,8 @@ internal static class Manual
     public static IEnumerable<Sample> Samples(string language) =>
         from page in Pages
         let text = Text(page)
-        from Match block in Regex.Matches(text, $@"(?ms)^ *```{language}\n(.*?)^ *```")
+        from Match block in Regex.Matches(text, $@"(?ms)^ *```{language}\n(.*?)^ *```(?:\n\n```output\n(.*?)^```)?")
         let code = block.Groups[1]
-        select new Sample(page, text.AsSpan(0, code.Index).Count('\n') + 1, code.Value);
+        let output = block.Groups[2]
+        select new Sample(page, text.AsSpan(0, code.Index).Count('\n') + 1, code.Value, output.Success ? output.Value : null);
 }

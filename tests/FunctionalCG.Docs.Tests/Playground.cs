@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace FunctionalCG.Docs.Tests;
 
@@ -19,17 +20,19 @@ internal sealed class Playground : IDisposable
 
     public void Write(string name, string text) => File.WriteAllText(Path.Combine(folder.FullName, name), text);
 
-    /// <summary>Runs <c>dotnet</c> here, and asserts that it succeeds.</summary>
-    public void Dotnet(params IEnumerable<string> arguments)
+    /// <summary>Runs <c>dotnet</c> here, asserts that it succeeds, and returns what it printed.</summary>
+    public string Dotnet(params IEnumerable<string> arguments)
     {
         using var process = Process.Start(new ProcessStartInfo("dotnet", arguments)
         {
             WorkingDirectory = folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            // An MPI sample runs as a single rank, and stays on this machine.
+            StandardOutputEncoding = Encoding.UTF8,
+            // Numbers are printed as the manual has them. An MPI sample runs as a single rank, and stays on this machine.
             Environment =
             {
+                ["LC_ALL"] = "C.UTF-8",
                 ["OMPI_ALLOW_RUN_AS_ROOT"] = "1",
                 ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1",
                 ["OMPI_MCA_btl"] = "self,vader",
@@ -43,6 +46,7 @@ internal sealed class Playground : IDisposable
 
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, $"Status {process.ExitCode}:\n{error.Result}\n{output.Result}");
+        return output.Result.ReplaceLineEndings("\n");
     }
 
     public void Dispose() => folder.Delete(recursive: true);
