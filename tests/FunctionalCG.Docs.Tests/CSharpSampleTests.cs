@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace FunctionalCG.Docs.Tests;
 
-/// <summary>Each C# block is a whole program, compiled as in a new console project. An output block says what it prints.</summary>
+/// <summary>
+/// Each C# block is a whole program, compiled as in a new console project. An output block says what it prints.
+/// </summary>
 public sealed class CSharpSampleTests
 {
     internal const string ImplicitUsings = """

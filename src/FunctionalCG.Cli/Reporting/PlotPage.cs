@@ -11,7 +11,8 @@ internal static class PlotPage
             Picture[] spectrum = result.State.Method.KeepsCoefficients ? [Picture.Spectrum(result)] : [];
             var picture = Picture.Stack([Picture.Convergence(result), .. spectrum]).WithTitle(
                 Path.GetFileName(matrixPath),
-                $"{report.Rows:N0} rows, {report.NonZeros:N0} nonzeros. Preconditioner: {report.PreconditionerText}. {report.Message}");
+                $"{report.Rows:N0} rows, {report.NonZeros:N0} nonzeros. "
+                + $"Preconditioner: {report.PreconditionerText}. {report.Message}");
             bool isSvg = path!.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
             stream.Write(Encoding.UTF8.GetBytes(isSvg ? picture.ToSvg() : picture.ToHtml()));
         });

@@ -41,7 +41,8 @@ public static class DenseMat
     public static DenseMat<double> Identity(int size) => Identity<double>(size);
 
     /// <summary>The identity matrix.</summary>
-    public static DenseMat<T> Identity<T>(int size) where T : INumber<T> => Generate(size, size, (i, j) => i == j ? T.One : T.Zero);
+    public static DenseMat<T> Identity<T>(int size) where T : INumber<T> =>
+        Generate(size, size, (i, j) => i == j ? T.One : T.Zero);
 
     /// <summary>The square matrix with this diagonal, and zeros elsewhere.</summary>
     public static DenseMat<T> Diagonal<T>(IEnumerable<T> diagonal) where T : INumber<T> => SparseMat.Diagonal(diagonal).ToDense();

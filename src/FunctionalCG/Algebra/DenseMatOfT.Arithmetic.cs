@@ -105,7 +105,8 @@ public sealed partial class DenseMat<T>
     }
 
     private static void ForRows(int rows, Action<int, int> body) => Team.Run(
-        (rows + RowsOfOneTask - 1) / RowsOfOneTask, task => body(task * RowsOfOneTask, Math.Min(rows, (task + 1) * RowsOfOneTask)));
+        (rows + RowsOfOneTask - 1) / RowsOfOneTask,
+        task => body(task * RowsOfOneTask, Math.Min(rows, (task + 1) * RowsOfOneTask)));
 
     private Vec<T> Flat() => new(entries);
 

@@ -43,7 +43,9 @@ public sealed partial class DenseMat<T> : LinearOperator<T> where T : INumber<T>
     public DenseMat<T> Submatrix(Range rows, Range columns) =>
         Submatrix(Shapes.Indices(rows, Rows, "rows", nameof(rows)), Shapes.Indices(columns, Columns, "columns", nameof(columns)));
 
-    /// <summary>The matrix whose entry (i, j) is this one's (rows[i], columns[j]). Indices may be in any order, and repeat.</summary>
+    /// <summary>
+    /// The matrix whose entry (i, j) is this one's (rows[i], columns[j]). Indices may be in any order, and repeat.
+    /// </summary>
     public DenseMat<T> Submatrix(IEnumerable<int> rows, IEnumerable<int> columns)
     {
         var from = Shapes.Indices(rows, Rows, "rows", nameof(rows));

@@ -58,7 +58,8 @@ public abstract partial class LinearOperator<T>
     }
 
     /// <summary>An operator made of others. If one of them is spread over processes, so is the whole.</summary>
-    private abstract class Combination(LinearOperator<T> left, LinearOperator<T> right) : LinearOperator<T>(left.Rows, right.Columns)
+    private abstract class Combination(LinearOperator<T> left, LinearOperator<T> right)
+        : LinearOperator<T>(left.Rows, right.Columns)
     {
         internal override InnerProduct<T> InnerProduct { get; } = IsSpread(left) ? left.InnerProduct : right.InnerProduct;
 
@@ -75,9 +76,10 @@ public abstract partial class LinearOperator<T>
     {
         private readonly (LinearOperator<T> Left, LinearOperator<T> Right) terms = (a, b);
 
-        internal override T[]? KnownDiagonal => field ??= terms.Left.KnownDiagonal is { } left && terms.Right.KnownDiagonal is { } right
-            ? (new Vec<T>(left) + sign * new Vec<T>(right)).Items
-            : null;
+        internal override T[]? KnownDiagonal =>
+            field ??= terms.Left.KnownDiagonal is { } left && terms.Right.KnownDiagonal is { } right
+                ? (new Vec<T>(left) + sign * new Vec<T>(right)).Items
+                : null;
 
         protected override string Kind => "sum of operators";
 
@@ -97,7 +99,8 @@ public abstract partial class LinearOperator<T>
     {
         private readonly LinearOperator<T> inner = a;
 
-        internal override T[]? KnownDiagonal => field ??= inner.KnownDiagonal is { } own ? (factor * new Vec<T>(own)).Items : null;
+        internal override T[]? KnownDiagonal =>
+            field ??= inner.KnownDiagonal is { } own ? (factor * new Vec<T>(own)).Items : null;
 
         protected override string Kind => "multiple of an operator";
 

@@ -19,7 +19,7 @@ internal static class Shapes
         ArgumentNullException.ThrowIfNull(right);
         if (left.Columns != right.Rows)
             throw new ArgumentException(
-                $"A product needs as many columns on the left as rows on the right, but the shapes are {Of(left)} and {Of(right)}.");
+                $"A product needs the left's columns to match the right's rows, but the shapes are {Of(left)} and {Of(right)}.");
     }
 
     public static void RequireFactor<T>(LinearOperator<T> a, T factor) where T : INumber<T>
@@ -40,13 +40,15 @@ internal static class Shapes
     public static int DenseSize(int rows, int columns, string? argument = null) =>
         (long)rows * columns <= Array.MaxLength
             ? rows * columns
-            : throw new ArgumentException($"A dense matrix holds at most {Array.MaxLength} entries, not {rows} × {columns}.", argument);
+            : throw new ArgumentException(
+                $"A dense matrix holds at most {Array.MaxLength} entries, not {rows} × {columns}.", argument);
 
     /// <summary>Throws unless there is such a row, column or entry among <paramref name="count"/>.</summary>
     public static void RequireIndex(int index, int count, string things, string argument)
     {
         if ((uint)index >= (uint)count)
-            throw new ArgumentOutOfRangeException(argument, Invariant($"Index {index} is outside {count} {things}; indices count from 0."));
+            throw new ArgumentOutOfRangeException(
+                argument, Invariant($"Index {index} is outside {count} {things}; indices count from 0."));
     }
 
     /// <summary>A checked copy of a choice among <paramref name="count"/> rows, columns or entries.</summary>

@@ -110,7 +110,8 @@ public sealed class SparseMatBuilder<T> where T : INumber<T>
     private static void RequireShape(int rows, int columns, int elementRows, int elementColumns)
     {
         if ((rows, columns) != (elementRows, elementColumns))
-            throw new ArgumentException($"The element is {elementRows} × {elementColumns}, but its indices call for {rows} × {columns}.");
+            throw new ArgumentException(
+                $"The element is {elementRows} × {elementColumns}, but its indices call for {rows} × {columns}.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -124,7 +125,8 @@ public sealed class SparseMatBuilder<T> where T : INumber<T>
     {
         if (element.Length != (long)rows.Length * columns.Length)
             throw new ArgumentException(
-                $"The element has {element.Length} entries, but its indices call for {rows.Length} × {columns.Length}.", nameof(element));
+                $"The element has {element.Length} entries, but its indices call for {rows.Length} × {columns.Length}.",
+                nameof(element));
         if (element.IsEmpty) return;
         for (int i = 0; i < rows.Length; i++)
             MatrixText.RequireInside(rows[i], columns[Math.Min(i, columns.Length - 1)], Rows, Columns, nameof(rows));
@@ -134,7 +136,8 @@ public sealed class SparseMatBuilder<T> where T : INumber<T>
             if (T.IsFinite(element[k])) continue;
             var (i, j) = Math.DivRem(k, columns.Length);
             throw new ArgumentException(
-                Invariant($"The element holds {element[k]} at [{i}, {j}], which goes to index [{rows[i]}, {columns[j]}]."), nameof(element));
+                Invariant($"The element holds {element[k]} at [{i}, {j}], which goes to index [{rows[i]}, {columns[j]}]."),
+                nameof(element));
         }
     }
 }

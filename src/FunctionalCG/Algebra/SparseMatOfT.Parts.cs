@@ -19,7 +19,9 @@ public sealed partial class SparseMat<T>
     /// <summary>The compressed sparse rows, without copying.</summary>
     public CsrSpans<T> AsCsr() => new(RowStarts.AsSpan(0, Rows + 1), new(ColumnIndices, Values));
 
-    /// <summary>The matrix whose entry (i, j) is this one's (rows[i], columns[j]). Indices may be in any order, and repeat.</summary>
+    /// <summary>
+    /// The matrix whose entry (i, j) is this one's (rows[i], columns[j]). Indices may be in any order, and repeat.
+    /// </summary>
     public SparseMat<T> Submatrix(IEnumerable<int> rows, IEnumerable<int> columns)
     {
         var from = Shapes.Indices(rows, Rows, "rows", nameof(rows));

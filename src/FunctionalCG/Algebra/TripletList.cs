@@ -28,7 +28,8 @@ internal sealed class TripletList<T>
     {
         int length = Math.Min(Math.Clamp(Count, ShortestPart, LongestPart), Array.MaxLength - Count);
         if (length == 0)
-            throw new InvalidOperationException($"At most {Array.MaxLength} new entries can wait: call Build, and then add the rest.");
+            throw new InvalidOperationException(
+                $"At most {Array.MaxLength} new entries can wait: call Build, and then add the rest.");
         var next = Buffers.Uninitialized<(int, int, T)>(length);
         full.Add(last);
         (inFull, inLast, last) = (Count, 0, next);

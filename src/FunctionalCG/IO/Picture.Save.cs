@@ -4,7 +4,9 @@ namespace FunctionalCG;
 
 public sealed partial class Picture
 {
-    /// <summary>Writes the picture, whole or not at all: as SVG to a path that ends in .svg, and as a page to one in .html.</summary>
+    /// <summary>
+    /// Writes the picture, whole or not at all: as SVG to a path that ends in .svg, and as a page to one in .html.
+    /// </summary>
     /// <exception cref="ArgumentException">The path has another ending.</exception>
     public void Save(string path)
     {

@@ -41,8 +41,8 @@ internal static unsafe class Buffers
     }
 
     /// <summary>The entries of a 2-D array, row after row, without copying.</summary>
-    public static ReadOnlySpan<T> AlongRows<T>(T[,] entries) =>
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(entries)), entries.Length);
+    public static ReadOnlySpan<T> AlongRows<T>(T[,] entries) => MemoryMarshal.CreateReadOnlySpan(
+        ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(entries)), entries.Length);
 
     /// <summary>A copy of <paramref name="source"/>.</summary>
     public static T[] CopyOf<T>(ReadOnlySpan<T> source)

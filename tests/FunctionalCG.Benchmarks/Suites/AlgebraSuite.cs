@@ -12,7 +12,8 @@ internal sealed class AlgebraSuite : ISuite
     public void Run(string[] options)
     {
         var (square, cube) = (ModelProblem.Poisson(1000, 1000), ModelProblem.Poisson(100, 100, 100));
-        var (random, other) = (SparseMat.FromTriplets(Rows, Rows, Scattered(4 * Rows, 1)), SparseMat.FromTriplets(Rows, Rows, Scattered(4 * Rows, 2)));
+        var random = SparseMat.FromTriplets(Rows, Rows, Scattered(4 * Rows, 1));
+        var other = SparseMat.FromTriplets(Rows, Rows, Scattered(4 * Rows, 2));
         var table = PerformancePage.Table(
             ["operation", "SciPy, ms", "ours, ms", "times as fast"],
             [

@@ -19,15 +19,18 @@ public sealed class LargeMatrixTests
         }
 
         var coo = SparseMat.FromCoo<double>(
-            Size, Size, [.. triplets.Select(t => t.Row)], [.. triplets.Select(t => t.Column)], [.. triplets.Select(t => t.Value)]);
-        Assert.All([.. built, coo, SparseMat.FromTriplets(Size, Size, triplets)], a => Assert.True(expected.SequenceEqual(a.Triplets())));
+            Size, Size, [.. triplets.Select(t => t.Row)],
+            [.. triplets.Select(t => t.Column)], [.. triplets.Select(t => t.Value)]);
+        var atOnce = SparseMat.FromTriplets(Size, Size, triplets);
+        Assert.All([.. built, coo, atOnce], a => Assert.True(expected.SequenceEqual(a.Triplets())));
         Assert.All(built, a => Assert.True(SharePattern(built[0], a)));
     }
 
     [Fact]
     public void Sums_products_and_submatrices()
     {
-        var (a, b) = (SparseMat.FromTriplets(Size, Size, Triplets(2, 30_000)), SparseMat.FromTriplets(Size, Size, Triplets(3, 30_000)));
+        var a = SparseMat.FromTriplets(Size, Size, Triplets(2, 30_000));
+        var b = SparseMat.FromTriplets(Size, Size, Triplets(3, 30_000));
         var rowsOfB = b.Triplets().ToLookup(entry => entry.Row);
         var terms = a.Triplets().SelectMany(x => rowsOfB[x.Column].Select(y => (x.Row, y.Column, x.Value * y.Value)));
         var mirrored = a.Triplets().Select(x => (Size - 1 - x.Row, Size - 1 - x.Column, x.Value));

@@ -19,7 +19,8 @@ public abstract class OperationTests<T> where T : INumber<T>
         {
             var (a, b) = pair;
             var (s, t, d, e) = (SparseMat.Of(a), SparseMat.Of(b), DenseMat.Of(a), DenseMat.Of(b));
-            AllAre(Oracle<T>.Like(a, (i, j) => a[i, j] + b[i, j]), s + t, d + e, s + e, d + t, Function(a) + t, LinearOperator.Sum(s, t));
+            var sum = Oracle<T>.Like(a, (i, j) => a[i, j] + b[i, j]);
+            AllAre(sum, s + t, d + e, s + e, d + t, Function(a) + t, LinearOperator.Sum(s, t));
             AllAre(Oracle<T>.Like(a, (i, j) => a[i, j] - b[i, j]), s - t, d - e, s - e, d - t, d - Function(b));
             Assert.Equal(Places(s).Union(Places(t)).Order(), Places(s - t));
             AllAre(a, s + t - t, t + s - t, -(t - (t + s)), s + s - s);
@@ -38,7 +39,10 @@ public abstract class OperationTests<T> where T : INumber<T>
 
     [Fact]
     public void Products_and_compositions() => Oracle<T>.ForAll(
-        from a in Oracle<T>.Matrix() from columns in Oracle<T>.Size from b in Oracle<T>.Matrix(a.GetLength(1), columns) select (a, b),
+        from a in Oracle<T>.Matrix()
+        from columns in Oracle<T>.Size
+        from b in Oracle<T>.Matrix(a.GetLength(1), columns)
+        select (a, b),
         pair =>
         {
             var (a, b) = pair;
@@ -77,8 +81,10 @@ public abstract class OperationTests<T> where T : INumber<T>
         choice =>
         {
             var (a, rows, columns) = choice;
-            var ((top, height), (left, width)) = (rows.GetOffsetAndLength(a.GetLength(0)), columns.GetOffsetAndLength(a.GetLength(1)));
-            AllAre(Oracle<T>.Table(height, width, (i, j) => a[top + i, left + j]), SparseMat.Of(a).Submatrix(rows, columns), DenseMat.Of(a).Submatrix(rows, columns));
+            var (top, height) = rows.GetOffsetAndLength(a.GetLength(0));
+            var (left, width) = columns.GetOffsetAndLength(a.GetLength(1));
+            var expected = Oracle<T>.Table(height, width, (i, j) => a[top + i, left + j]);
+            AllAre(expected, SparseMat.Of(a).Submatrix(rows, columns), DenseMat.Of(a).Submatrix(rows, columns));
         });
 
     [Fact]
@@ -108,7 +114,11 @@ public abstract class OperationTests<T> where T : INumber<T>
 
     [Fact]
     public void Vectors_entry_by_entry() => Oracle<T>.ForAll(
-        from n in Oracle<T>.Size from x in Oracle<T>.Vector(n) from y in Oracle<T>.Divisor.ArrayOf(n) from c in Oracle<T>.Divisor select (x, y, c),
+        from n in Oracle<T>.Size
+        from x in Oracle<T>.Vector(n)
+        from y in Oracle<T>.Divisor.ArrayOf(n)
+        from c in Oracle<T>.Divisor
+        select (x, y, c),
         given =>
         {
             var (x, y, c) = given;
@@ -124,7 +134,10 @@ public abstract class OperationTests<T> where T : INumber<T>
 
     [Fact]
     public void Parts_and_copies_of_vectors() => Oracle<T>.ForAll(
-        from n in Oracle<T>.Size from x in Oracle<T>.Vector(n) from range in Oracle<T>.Range(n) from indices in Oracle<T>.Indices(n)
+        from n in Oracle<T>.Size
+        from x in Oracle<T>.Vector(n)
+        from range in Oracle<T>.Range(n)
+        from indices in Oracle<T>.Indices(n)
         select (x, range, indices),
         given =>
         {

@@ -43,7 +43,9 @@ internal static class Oracle<T> where T : INumber<T>
     public static T[,] Like(T[,] a, Func<int, int, T> entry) => Table(a.GetLength(0), a.GetLength(1), entry);
 
     public static T[,] Product(T[,] a, T[,] b) => Table(
-        a.GetLength(0), b.GetLength(1), (i, j) => Enumerable.Range(0, a.GetLength(1)).Aggregate(T.Zero, (sum, k) => sum + a[i, k] * b[k, j]));
+        a.GetLength(0),
+        b.GetLength(1),
+        (i, j) => Enumerable.Range(0, a.GetLength(1)).Aggregate(T.Zero, (sum, k) => sum + a[i, k] * b[k, j]));
 
     /// <summary>Checks an operator by its products with the unit vectors, and a matrix also by what it stores.</summary>
     public static void Is(T[,] expected, LinearOperator<T> actual)
@@ -59,7 +61,8 @@ internal static class Oracle<T> where T : INumber<T>
     }
 
     public static void ForAll<TCase>(Gen<TCase> cases, Action<TCase> check) =>
-        Prop.ForAll(cases.ToArbitrary(), check).Check(Config.QuickThrowOnFailure.WithMaxTest(60).WithReplay(1, 3).WithQuietOnSuccess(true));
+        Prop.ForAll(cases.ToArbitrary(), check)
+            .Check(Config.QuickThrowOnFailure.WithMaxTest(60).WithReplay(1, 3).WithQuietOnSuccess(true));
 
     private static Vec<T> Unit(int length, int index) => Vec.Generate(length, i => i == index ? T.One : T.Zero);
 }

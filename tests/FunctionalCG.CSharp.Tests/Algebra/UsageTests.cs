@@ -15,7 +15,8 @@ public sealed class UsageTests
         double[] array = [1, 2];
 
         Assert.Equal((Vec.Of(0.5, 1.0), Vec.Of(2.0), 2.0), (v / 2.0, v[1..], v[^1]));
-        Assert.Equal((Vec.Of(1, 3.5), Vec.Of(-2, -1), Vec.Of(78, 186)), (a * array, shifted * array.AsSpan(), normal.Apply([1, 2])));
+        Assert.Equal(
+            (Vec.Of(1, 3.5), Vec.Of(-2, -1), Vec.Of(78, 186)), (a * array, shifted * array.AsSpan(), normal.Apply([1, 2])));
         Assert.Equal(Vec.Zeros(n), ConjugateGradient.Solve(a, new double[n]).X);
         Assert.Equal(0, ConjugateGradient.Solve(a, a * v, initialGuess: array).Iterations);
         Assert.Equal(new Rational(1, 3), (2 * SparseMat.Identity<Rational>(1) / 6)[0, 0]);

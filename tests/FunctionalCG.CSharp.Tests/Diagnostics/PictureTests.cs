@@ -22,7 +22,8 @@ public sealed class PictureTests
         for (int k = 0; k <= 20; k++)
         {
             Assert.Equal(k / 20.0, (line[k].X - line[0].X) / (line[20].X - line[0].X), 1e-3);
-            Assert.Equal((heights[k] - heights[0]) / (heights[20] - heights[0]), (line[k].Y - line[0].Y) / (line[20].Y - line[0].Y), 1e-3);
+            Assert.Equal(
+                (heights[k] - heights[0]) / (heights[20] - heights[0]), (line[k].Y - line[0].Y) / (line[20].Y - line[0].Y), 1e-3);
         }
     }
 
@@ -37,6 +38,25 @@ public sealed class PictureTests
 
         var (bound, line) = (Lines(Picture.Convergence(bare))[0], Lines(Picture.Convergence(bare))[1]);
         Assert.True(bound[0].Y < line[0].Y && bound[^1].Y < line[^1].Y, "The bound lies above.");
+    }
+
+    [Fact]
+    public void A_result_without_a_history_is_repeated_step_for_step()
+    {
+        var floating = Grid.A - SparseMat.Diagonal(Grid.A * Vec.Ones(30));
+        LinearResult<double>[] results =
+        [
+            ConjugateGradient.Solve(Grid.Fix([0, 7], [1, 2])),
+            ConjugateGradient.Solve(LinearSystem.Of(floating, Vec.Generate(30, i => i - 14.5)).WithNullSpace(Vec.Ones(30))),
+            ConjugateGradient.Prepare(Grid.A).Solve(Grid.B),
+            Minres.Solve(Grid.A, Grid.B),
+            BiCGStab.Solve(Grid.A, Grid.B),
+        ];
+        Assert.All(results, result => Assert.DoesNotContain("repeated", Picture.Convergence(result).ToSvg()));
+        Assert.All(results, result => Assert.Equal(result.Iterations + 1, Lines(Picture.Convergence(result))[^1].Length));
+
+        var restarted = ConjugateGradient.Iterate(Grid).Until(Stop.RelativeResidual(1e-17) | Stop.After(60)).Run();
+        Assert.Contains("repeated", Picture.Convergence(restarted).ToSvg());
     }
 
     [Fact]
@@ -64,7 +84,8 @@ public sealed class PictureTests
         Assert.InRange(lines.Length - 1, 12, 40);
         foreach (var contour in lines[..^1])
         {
-            double[] errors = [.. contour.Select(pixel => Point(pixel) - Vec.Of(2, -2)).Select(e => Math.Sqrt(e.Dot(Small.A * e)))];
+            double[] errors =
+                [.. contour.Select(pixel => Point(pixel) - Vec.Of(2, -2)).Select(e => Math.Sqrt(e.Dot(Small.A * e)))];
             Assert.InRange(errors.Max() - errors.Min(), 0, 0.01);
         }
     }
@@ -74,9 +95,14 @@ public sealed class PictureTests
     {
         var barrier = Objective.Of((ReadOnlySpan<double> x) => x[0] - Math.Log(x[0]) + x[1] * x[1]);
         var fit = LeastSquaresProblem.Of(DenseMat.Of(new[,] { { 1f, 0 }, { 1, 1 }, { 1, 2 } }), [1f, 2, 2]);
-        var own = FunctionalCG.Iteration.Unfold(Vec.Of(1, 2), x => x / 2, x => new Progress { GradientNorm = x.Norm() }).Until(Stop.After(4));
+        var own = FunctionalCG.Iteration.Unfold(Vec.Of(1, 2), x => x / 2, x => new Progress { GradientNorm = x.Norm() })
+            .Until(Stop.After(4));
         Picture[] pictures =
-            [Picture.Path(Bfgs.Iterate(barrier, [3, 4])), Picture.Path(LeastSquares.Iterate(fit)), Picture.Path((x, y) => x * y, ("own", own))];
+        [
+            Picture.Path(Bfgs.Iterate(barrier, [3, 4])),
+            Picture.Path(LeastSquares.Iterate(fit)),
+            Picture.Path((x, y) => x * y, ("own", own)),
+        ];
         Assert.All(pictures, picture => Assert.InRange(Lines(picture).Length, 12, 60));
     }
 
@@ -89,7 +115,8 @@ public sealed class PictureTests
         double[] line = [.. Enumerable.Range(1, 5).Select(k => 2 - 2 * Math.Cos(k * Math.PI / 6))];
         var expected = (from x in line from y in line select x + y - shift).Order();
         var shown = Tips(Picture.Spectrum(scale * (ModelProblem.Poisson(5, 5) - shift * SparseMat.Identity(25))));
-        Assert.Equal(expected, shown.Select(tip => double.Parse(tip, CultureInfo.InvariantCulture) / scale), (x, y) => Math.Abs(x - y) < 1e-5);
+        Assert.Equal(
+            expected, shown.Select(tip => double.Parse(tip, CultureInfo.InvariantCulture) / scale), (x, y) => Math.Abs(x - y) < 1e-5);
     }
 
     [Fact]
@@ -103,7 +130,8 @@ public sealed class PictureTests
     public void A_pattern_has_a_square_for_each_entry_and_a_large_one_stays_small()
     {
         var a = SparseMat.FromTriplets(4, 4, [(0, 3, 1.0), (1, 0, 1.0)]);
-        string strokes = Elements(Picture.Pattern(a), "path").Single(path => path.Attribute("stroke-opacity") is not null).Attribute("d")!.Value;
+        string strokes = Elements(Picture.Pattern(a), "path")
+            .Single(path => path.Attribute("stroke-opacity") is not null).Attribute("d")!.Value;
         Assert.Equal(["M444.5,76H563.5", "M84.5,196H203.5"], strokes.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         Assert.InRange(Picture.Pattern(ModelProblem.Poisson(40, 40, 40)).ToSvg().Length, 1_000, 50_000);
     }
@@ -125,11 +153,13 @@ public sealed class PictureTests
     {
         var (before, empty) = (CultureInfo.CurrentCulture, SparseMat.Identity(0));
         var solved = ConjugateGradient.Iterate(Small with { InitialGuess = [2, -2] });
-        var diverging = FunctionalCG.Iteration.Unfold(Vec.Of(1, 1), x => -1e30 * x, x => new Progress { ResidualNorm = x.Norm() });
+        var diverging = FunctionalCG.Iteration.Unfold(
+            Vec.Of(1, 1), x => -1e30 * x, x => new Progress { ResidualNorm = x.Norm() });
         Picture All() => Picture.Stack(
             Picture.Convergence(solved), Picture.Path(solved), Picture.Convergence(diverging), Picture.Path(diverging),
             Picture.Convergence(ConjugateGradient.Iterate(Small with { B = [0, 0] })), Picture.Spectrum(solved.Run()),
-            Picture.Pattern(empty), Picture.Spectrum(empty), Picture.Spectrum(0 * Small.A), Picture.Spectrum(SparseMat.Identity(3)));
+            Picture.Pattern(empty), Picture.Spectrum(empty), Picture.Spectrum(0 * Small.A),
+            Picture.Spectrum(SparseMat.Identity(3)));
 
         string svg = All().ToSvg();
         Assert.DoesNotMatch("NaN|Infinity", svg);
@@ -160,7 +190,8 @@ public sealed class PictureTests
         static object Call(object target, string member, params object[] arguments) =>
             target.GetType().GetMethod(member)!.Invoke(target, arguments)!;
 
-        var attribute = typeof(Picture).GetCustomAttributes(true).Single(each => each.GetType().Name == "TypeFormatterSourceAttribute");
+        var attribute = typeof(Picture).GetCustomAttributes(true)
+            .Single(each => each.GetType().Name == "TypeFormatterSourceAttribute");
         var source = Activator.CreateInstance((Type)Call(attribute, "get_FormatterSourceType"))!;
         var formatter = ((IEnumerable<object>)Call(source, "CreateTypeFormatters")).Single();
         var (picture, writer) = (Picture.Spectrum(Small.A), new StringWriter());
@@ -177,6 +208,7 @@ public sealed class PictureTests
     private static (double X, double Y)[][] Lines(Picture picture) =>
     [
         .. Elements(picture, "polyline").Select(line => line.Attribute("points")!.Value.Split(' ', ',')
-            .Select(number => double.Parse(number, CultureInfo.InvariantCulture)).Chunk(2).Select(xy => (xy[0], xy[1])).ToArray()),
+            .Select(number => double.Parse(number, CultureInfo.InvariantCulture))
+                .Chunk(2).Select(xy => (xy[0], xy[1])).ToArray()),
     ];
 }

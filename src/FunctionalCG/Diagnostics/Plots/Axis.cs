@@ -1,6 +1,8 @@
 namespace FunctionalCG;
 
-/// <summary>A range of numbers with a name and round ticks. On a logarithmic axis, Start and End are the exponents of ten.</summary>
+/// <summary>
+/// A range of numbers with a name and round ticks. On a logarithmic axis, Start and End are the exponents of ten.
+/// </summary>
 internal sealed record Axis(string Name, double Start, double End, bool IsLog = false, bool IsWhole = false)
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -44,7 +46,8 @@ internal sealed record Axis(string Name, double Start, double End, bool IsLog = 
 
     private string Label(double tick) => (IsLog, IsWhole) switch
     {
-        (true, _) => tick == 0 ? "1" : "10" + string.Concat(Invariant($"{tick}").Select(c => c == '-' ? '⁻' : Superscripts[c - '0'])),
+        (true, _) => tick == 0 ? "1"
+            : "10" + string.Concat(Invariant($"{tick}").Select(c => c == '-' ? '⁻' : Superscripts[c - '0'])),
         (_, true) => Invariant($"{tick:N0}"),
         _ => Invariant($"{tick:G8}").Replace('-', '−'),
     };

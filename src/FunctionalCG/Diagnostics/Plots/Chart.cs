@@ -14,7 +14,8 @@ internal sealed class Chart
 
     public Chart(Figure figure, Axis across, Axis up, double width, double height, bool hasGrid)
     {
-        (markup, this.across, this.up, top, this.width, this.height) = (figure.Markup, across, up, figure.Height + 8, width, height);
+        (this.across, this.up, this.width, this.height) = (across, up, width, height);
+        (markup, top) = (figure.Markup, figure.Height + 8);
         double bottom = top + height;
         foreach (var (share, label) in across.Ticks((int)(width / 70)))
         {

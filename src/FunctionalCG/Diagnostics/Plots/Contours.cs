@@ -29,7 +29,9 @@ internal static class Contours
             level => Chains(Segments(values, level)).Select(chain => chain.ConvertAll(edge => Crossing(edge, level))));
     }
 
-    /// <summary>For each edge by which a curve enters a cell, with the lower values on one side, the edge by which it leaves.</summary>
+    /// <summary>
+    /// For each edge by which a curve enters a cell, with the lower values on one side, the edge by which it leaves.
+    /// </summary>
     private static Dictionary<(int, int), (int, int)> Segments(double[] values, double level)
     {
         Dictionary<(int, int), (int, int)> next = [];

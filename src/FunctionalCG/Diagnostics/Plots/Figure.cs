@@ -52,7 +52,8 @@ internal sealed class Figure
             string shown = name.Length > LongestName ? $"{name[..(LongestName / 2)]}…{name[^(LongestName / 2)..]}" : name;
             double width = 44 + LetterWidth * FontSize * shown.Length;
             if (x > Chart.Left && x + width > Width) (x, Height) = (Chart.Left, Height + 20);
-            Markup.Add($"""<path d="M{x},{Height + 10} h24" stroke="{pen.Colour}" stroke-dasharray="{pen.Dash}" stroke-width="2"/>""");
+            Markup.Add($"""<path d="M{x},{Height + 10} h24" stroke-width="2" """);
+            Markup.Add($"""stroke="{pen.Colour}" stroke-dasharray="{pen.Dash}"/>""");
             Markup.Add($"""<text x="{x + 30}" y="{Height + 14}">{shown}</text>""");
             x += width;
         }

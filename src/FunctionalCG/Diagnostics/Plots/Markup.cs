@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FunctionalCG;
 
-/// <summary>SVG under construction. Every string that is filled into an element is escaped, so no name can become markup.</summary>
+/// <summary>
+/// SVG under construction. Every string that is filled into an element is escaped, so no name can become markup.
+/// </summary>
 internal sealed class Markup
 {
     private readonly StringBuilder text = new();

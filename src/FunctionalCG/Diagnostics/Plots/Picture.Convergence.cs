@@ -76,7 +76,8 @@ public sealed partial class Picture
             isSame = state.Iteration == last.Iteration && state.X == x;
             return progress!.Value;
         });
-        return isSame ? trace : trace with { Remark = $"The run of {trace.Name} was repeated and went another way: WithHistory keeps its own." };
+        string remark = $"The run of {trace.Name} was repeated, and went another way. WithHistory keeps a run's own steps.";
+        return isSame ? trace : trace with { Remark = remark };
     }
 
     private static Picture Convergence(Trace<Progress>[] traces, Progress[]? ends = null, Diagnosis? bound = null)
@@ -119,14 +120,18 @@ public sealed partial class Picture
         [
             .. traces.Select(trace => trace.Remark),
             crosses.Length > 0 ? "A line is the recurrence's residual, and a cross is recomputed from the returned x." : "",
-            limit.Length > 0 ? Invariant($"The bound is 2√κ((√κ−1)/(√κ+1))ᵏ times the first residual, for κ = {bound!.ConditionNumber:G4}.") : "",
-            limit.Length > 0 ? "With a preconditioner M it holds in the norm √(rᵀM⁻¹r), so the line can lie above it." : "",
+            limit.Length > 0 ? AboutTheBound(bound!.ConditionNumber) : "",
         ])));
     }
 
     private static bool IsShown(double size) => size > 0 && double.IsFinite(size);
 
-    private static string Sentences(IEnumerable<string> sentences) => string.Join(' ', sentences.Where(s => s.Length > 0).Distinct());
+    private static string Sentences(IEnumerable<string> sentences) =>
+        string.Join(' ', sentences.Where(s => s.Length > 0).Distinct());
+
+    private static string AboutTheBound(double conditionNumber) =>
+        Invariant($"The bound is 2√κ((√κ−1)/(√κ+1))ᵏ times the first residual, for κ = {conditionNumber:G4}. ")
+        + "With a preconditioner M it holds in the norm √(rᵀM⁻¹r), so the line can lie above it.";
 
     // It is straight, and has many points only so that it can end at the frame.
     private static (double, double)[] BoundLine(double start, double factor, double steps) => IsShown(start) && factor > 0

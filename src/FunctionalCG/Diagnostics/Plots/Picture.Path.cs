@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace FunctionalCG;
 
 public sealed partial class Picture
@@ -33,28 +31,32 @@ public sealed partial class Picture
 
     /// <summary>The same over the contours of a function of x₁ and x₂. A state may also be just a vector.</summary>
     /// <exception cref="ArgumentException">A run is empty, or its problem has more or fewer than two variables.</exception>
-    public static Picture Path<TState>(Func<double, double, double> function, params (string Name, IEnumerable<TState> States)[] runs)
+    public static Picture Path<TState>(
+        Func<double, double, double> function, params (string Name, IEnumerable<TState> States)[] runs)
     {
         ArgumentNullException.ThrowIfNull(function);
         RequireSome(runs, nameof(runs));
         return PathOf(function, runs.Select(run => ((string?)run.Name, run.States)));
     }
 
-    private static Picture PathOf<TState>(Func<double, double, double>? function, IEnumerable<(string? Name, IEnumerable<TState> States)> runs)
+    private static Picture PathOf<TState>(
+        Func<double, double, double>? function, IEnumerable<(string? Name, IEnumerable<TState> States)> runs)
     {
         var traces = runs.Select(run => Trace.Of(run.Name, run.States, (state, progress) =>
         {
-            var (x, y) = Plane.PointOf(state);
-            function ??= Plane.FunctionOf(state);
+            var (x, y) = StateInPlane.PointOf(state);
+            function ??= StateInPlane.FunctionOf(state);
             return (Step: progress?.Iteration, X: x, Y: y);
         })).ToArray();
         var lines = Array.ConvertAll(
-            traces, trace => trace.Items.Select(p => (p.X, p.Y)).TakeWhile(p => Math.Abs(p.X) + Math.Abs(p.Y) < FarthestPoint).ToArray());
+            traces,
+            trace => trace.Items.Select(p => (p.X, p.Y)).TakeWhile(p => Math.Abs(p.X) + Math.Abs(p.Y) < FarthestPoint).ToArray());
         if (Array.FindIndex(lines, line => line.Length == 0) is >= 0 and int empty)
             throw new ArgumentException($"There is no finite point in {traces[empty].Name}.", nameof(runs));
 
         var all = lines.SelectMany(line => line).ToArray();
-        var (across, up) = (Axis.Around("x₁", all.Min(p => p.X), all.Max(p => p.X)), Axis.Around("x₂", all.Min(p => p.Y), all.Max(p => p.Y)));
+        var across = Axis.Around("x₁", all.Min(p => p.X), all.Max(p => p.X));
+        var up = Axis.Around("x₂", all.Min(p => p.Y), all.Max(p => p.Y));
         double stretch = (across.End - across.Start) / Chart.FullWidth / ((up.End - up.Start) / PathHeight);
         bool isToScale = stretch is < MostWastedRoom and > 1.0 / MostWastedRoom;
         if (isToScale) (across, up) = (Widened(across, Math.Max(1, 1 / stretch)), Widened(up, Math.Max(1, stretch)));
@@ -70,7 +72,8 @@ public sealed partial class Picture
         {
             var (line, run) = (lines[k], k);
             chart.Line(line, Figure.PenOf(k));
-            chart.Dots(line, Figure.PenOf(k), i => Invariant($"{traces[run].Name}, step {StepOf(run, i)}: ({line[i].X:G6}, {line[i].Y:G6})"));
+            string Tip(int i) => Invariant($"{traces[run].Name}, step {StepOf(run, i)}: ({line[i].X:G6}, {line[i].Y:G6})");
+            chart.Dots(line, Figure.PenOf(k), Tip);
         }
 
         string scales = isToScale ? "" : "The axes have different scales, so angles are not true.";
@@ -81,46 +84,5 @@ public sealed partial class Picture
     {
         double more = (axis.End - axis.Start) * (factor - 1) / 2;
         return axis with { Start = axis.Start - more, End = axis.End + more };
-    }
-
-    /// <summary>A state of any method and scalar, as a point of the plane.</summary>
-    private static class Plane
-    {
-        public static (double, double) PointOf(object? state) =>
-            PointOf<double>(state) ?? PointOf<float>(state) ?? PointOf<Rational>(state)
-            ?? throw new ArgumentException($"A path needs our states or vectors, not a {state?.GetType().Name}.", nameof(state));
-
-        /// <summary>What the state's method minimises, if that is known.</summary>
-        public static Func<double, double, double>? FunctionOf(object? state) => state is NonlinearState nonlinear
-            ? (x, y) => nonlinear.Problem.Objective.ValueAt([x, y])
-            : FunctionOf<double>(state) ?? FunctionOf<float>(state) ?? FunctionOf<Rational>(state);
-
-        private static (double, double)? PointOf<T>(object? state) where T : INumber<T> => (state as Vec<T> ?? (state as IState<T>)?.X) switch
-        {
-            null => null,
-            [var x, var y] => (Scalar<T>.ToDouble(x), Scalar<T>.ToDouble(y)),
-            var other => throw new ArgumentException($"A path needs two variables, but there are {other.Length}.", nameof(state)),
-        };
-
-        private static Func<double, double, double>? FunctionOf<T>(object? state) where T : INumber<T> => state switch
-        {
-            LinearState<T> { System: { IsGeneral: false } s } => Quadratic(s.A, s.B),
-            LinearState<T> { System: var s } => SquaredResidual(s.A, s.B, T.Zero),
-            LeastSquaresState<T> { Problem: var p } => SquaredResidual(p.A, p.B, p.Damping),
-            _ => null,
-        };
-
-        private static Func<double, double, double> SquaredResidual<T>(LinearOperator<T> a, Vec<T> b, T damping) where T : INumber<T>
-        {
-            var columns = DenseMat.OfRows(a * Vec.Of(T.One, T.Zero), a * Vec.Of(T.Zero, T.One));
-            return Quadratic(columns * columns.Transpose() + damping * damping * DenseMat.Identity<T>(2), columns * b);
-        }
-
-        private static Func<double, double, double> Quadratic<T>(LinearOperator<T> a, Vec<T> b) where T : INumber<T>
-        {
-            var (first, second) = (a * Vec.Of(T.One, T.Zero), a * Vec.Of(T.Zero, T.One));
-            var c = Vec.Of(first[0], first[1], second[1], b[0], b[1]).Map(Scalar<T>.ToDouble);
-            return (x, y) => x * (c[0] * x / 2 + c[1] * y - c[3]) + y * (c[2] * y / 2 - c[4]);
-        }
     }
 }

@@ -21,8 +21,8 @@ public sealed partial class Picture
         foreach (var (row, column, _) in a.Triplets()) counts[row / down, column / along]++;
 
         var figure = new Figure();
-        var chart = new Chart(
-            figure, new("column", -0.5, wide - 0.5, IsWhole: true), new("row", tall - 0.5, -0.5, IsWhole: true), width, height, hasGrid: false);
+        Axis across = new("column", -0.5, wide - 0.5, IsWhole: true), up = new("row", tall - 0.5, -0.5, IsWhole: true);
+        var chart = new Chart(figure, across, up, width, height, hasGrid: false);
         var (cellWidth, cellHeight) = (width * along / wide, height * down / tall);
         double gap = Math.Min(cellWidth, cellHeight) >= 6 ? 1 : 0, most = counts.Cast<int>().Max();
         var shades = Runs(counts, joins: gap == 0, count => (int)Math.Ceiling(Shades * Math.Sqrt(count / most)));
@@ -54,7 +54,8 @@ public sealed partial class Picture
     }
 
     /// <summary>The cells that are not empty, with neighbours of one shade in a row joined if that is asked for.</summary>
-    private static IEnumerable<(int Row, int Column, int Length, int Shade)> Runs(int[,] counts, bool joins, Func<int, int> shadeOf)
+    private static IEnumerable<(int Row, int Column, int Length, int Shade)> Runs(
+        int[,] counts, bool joins, Func<int, int> shadeOf)
     {
         for (int i = 0; i < counts.GetLength(0); i++)
         {

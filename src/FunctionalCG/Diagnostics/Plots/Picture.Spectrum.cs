@@ -46,7 +46,8 @@ public sealed partial class Picture
             bool isWide = least > 0 && most / least is > 1e2 and < 1e14;
             var across = isWide ? Axis.Decades(name, least, most) : Axis.Around(name, least, most);
             var chart = new Chart(figure, across, Axis.None, Chart.FullWidth, 70, hasGrid: true);
-            foreach (double value in values) chart.Mark(value, 0.5, "m0,-22 v44", Figure.PenOf(0).Colour, Invariant($"{value:G6}"));
+            foreach (double value in values)
+                chart.Mark(value, 0.5, "m0,-22 v44", Figure.PenOf(0).Colour, Invariant($"{value:G6}"));
         }
 
         return new("the spectrum", figure.Note(Sentences(notes)));

@@ -70,5 +70,6 @@ public sealed partial class Picture
             throw new ArgumentException($"A picture needs one or more {argument}, and none may be null.", argument);
     }
 
-    private Figure[] Parts() => title.Length + caption.Length == 0 ? figures : [new Figure().Heading(title).Note(caption), .. figures];
+    private Figure[] Parts() =>
+        title.Length + caption.Length == 0 ? figures : [new Figure().Heading(title).Note(caption), .. figures];
 }

@@ -5,10 +5,14 @@ namespace FunctionalCG;
 /// <summary>Eigenvalues of a symmetric operator by the Lanczos process itself, which unlike CG needs no definiteness.</summary>
 internal static class SymmetricSpectrum
 {
-    /// <summary>Up to this size every vector is kept and the basis stays orthogonal. Beyond it, copies of a value may appear.</summary>
+    /// <summary>
+    /// Up to this size every vector is kept and the basis stays orthogonal. Beyond it, copies of a value may appear.
+    /// </summary>
     private const int MostRowsKept = 2_000;
 
-    /// <summary>The Ritz values of at most this many steps, ascending. With a step for each row, they are the eigenvalues.</summary>
+    /// <summary>
+    /// The Ritz values of at most this many steps, ascending. With a step for each row, they are the eigenvalues.
+    /// </summary>
     public static Vec<double> Of<T>(LinearOperator<T> a, int mostSteps) where T : INumber<T>
     {
         if (a.InnerProduct != InnerProduct<T>.Local)
@@ -43,7 +47,9 @@ internal static class SymmetricSpectrum
     private static Vec<double> Orthogonal(Vec<double> v, List<Vec<double>> basis) =>
         basis.Concat(basis).Aggregate(v, (rest, q) => rest - q.Dot(rest) * q);
 
-    /// <summary>An eigenvalue of a tridiagonal matrix of norm at most 1. As many lie below x as T − xI has negative pivots.</summary>
+    /// <summary>
+    /// An eigenvalue of a tridiagonal matrix of norm at most 1. As many lie below x as T − xI has negative pivots.
+    /// </summary>
     private static double Bisect(Vec<double> diagonal, Vec<double> beside, int rank)
     {
         var (low, high) = (-1.0, 1.0);

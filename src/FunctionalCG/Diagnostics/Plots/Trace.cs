@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace FunctionalCG;
 
 /// <summary>What a picture keeps of one run: its name, and an item for each state.</summary>
@@ -58,7 +60,7 @@ internal static class Trace
         : typeof(IState<float>).IsAssignableFrom(typeof(TState)) ? 1e-6
         : 1e-14;
 
-    private static string NameOf<T>(LinearState<T> state) where T : System.Numerics.INumber<T> => state.System.Preconditioner switch
+    private static string NameOf<T>(LinearState<T> state) where T : INumber<T> => state.System.Preconditioner switch
     {
         null or { IsIdentity: true } => $"{state.Method}",
         Preconditioner<T> preconditioner => $"{state.Method} with {preconditioner.Name}",

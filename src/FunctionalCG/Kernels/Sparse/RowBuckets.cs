@@ -18,7 +18,8 @@ internal static class RowBuckets
         var next = new int[threads][];
         for (int thread = 0; thread < threads; thread++) next[thread] = Buffers.Zeroed<int>(rows);
         ForShares((thread, share) => Count(share.Span, next[thread]));
-        var matrix = new Csr<T>(rows, columns, Offsets(next, rows), Buffers.Uninitialized<int>(total), Buffers.Uninitialized<T>(total));
+        var matrix = new Csr<T>(
+            rows, columns, Offsets(next, rows), Buffers.Uninitialized<int>(total), Buffers.Uninitialized<T>(total));
         ForShares((thread, share) => Scatter(share.Span, next[thread], matrix.Indices, matrix.Values));
         return matrix;
 

@@ -74,7 +74,8 @@ internal sealed class RowSum<T> where T : INumber<T>
     private void Search(ReadOnlySpan<int> columns)
     {
         first += count;
-        if (columns.Length > offsets.Length || first > int.MaxValue - columns.Length || slots.Length == 0) Reserve(columns.Length);
+        if (columns.Length > offsets.Length || first > int.MaxValue - columns.Length || slots.Length == 0)
+            Reserve(columns.Length);
         ref int table = ref slots[0], known = ref distinct[0], offset = ref offsets[0], place = ref places[0];
         int found = 0, empty = first, shift = origin, dropped = BitOperations.LeadingZeroCount((uint)slots.Length) + 1;
         for (int k = 0; k < columns.Length; k++)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FunctionalCG.Kernels;
 
-/// <summary>The product of two sparse matrices, row by row (Gustavson): one pass counts its entries, and one computes them.</summary>
+/// <summary>
+/// The product of two sparse matrices, row by row (Gustavson): one pass counts its entries, and one computes them.
+/// </summary>
 internal static class SparseProduct
 {
     /// <summary>The product, with sorted rows; or null if it has more entries than an array holds.</summary>

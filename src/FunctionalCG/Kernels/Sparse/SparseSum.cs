@@ -64,7 +64,9 @@ internal static class SparseSum
         return p + q - steps;
     }
 
-    /// <summary>The same for the first <paramref name="length"/> columns of b, which fit two registers: all against all.</summary>
+    /// <summary>
+    /// The same for the first <paramref name="length"/> columns of b, which fit two registers: all against all.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CommonWithShort(ReadOnlySpan<int> a, ReadOnlySpan<int> b, int length)
     {
