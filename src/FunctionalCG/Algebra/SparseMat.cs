@@ -81,7 +81,8 @@ public static class SparseMat
     {
         ArgumentNullException.ThrowIfNull(triangle);
         if (triangle.Rows != triangle.Columns) triangle.RequireSymmetric("The matrix", nameof(triangle));
-        if (triangle.IsTriangular()) return (triangle - Diagonal(triangle.Diagonal()) + triangle.Transpose()).KnownToBeSymmetric();
+        if (triangle.IsTriangular())
+            return (triangle - Diagonal(triangle.Diagonal()) + triangle.Transpose()).KnownToBeSymmetric();
         return triangle.FindAsymmetry() is { } asymmetry
             ? throw new ArgumentException($"The matrix has both triangles, and they disagree: {asymmetry}.", nameof(triangle))
             : triangle;

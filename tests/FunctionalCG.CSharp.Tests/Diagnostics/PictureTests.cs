@@ -116,7 +116,9 @@ public sealed class PictureTests
         var expected = (from x in line from y in line select x + y - shift).Order();
         var shown = Tips(Picture.Spectrum(scale * (ModelProblem.Poisson(5, 5) - shift * SparseMat.Identity(25))));
         Assert.Equal(
-            expected, shown.Select(tip => double.Parse(tip, CultureInfo.InvariantCulture) / scale), (x, y) => Math.Abs(x - y) < 1e-5);
+            expected,
+            shown.Select(tip => double.Parse(tip, CultureInfo.InvariantCulture) / scale),
+            (x, y) => Math.Abs(x - y) < 1e-5);
     }
 
     [Fact]
