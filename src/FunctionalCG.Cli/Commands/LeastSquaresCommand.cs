@@ -72,11 +72,15 @@ internal static class LeastSquaresCommand
             InitialGuess = b.Norm() == 0 ? null : x0,
         };
         var (rtol, ready) = (parsed.GetValue(CommonOptions.Rtol), default(TimeSpan?));
-        var result = LeastSquares.Iterate(problem)
-            .Until(LeastSquares.Criterion(problem, rtol, parsed.GetValue(MaxIter)) | Stop.Cancellation(interruption.Token))
-            .OnProgress(_ => ready ??= clock.Elapsed)
-            .OnProgress(progress => display.Show(progress with { RelativeResidual = progress.Merit }, rtol))
-            .Run();
+        var settings = new FitSettings(rtol ?? Scalar<double>.DefaultTolerance, parsed.GetValue(MaxIter), interruption.Token)
+        {
+            OnProgress = progress =>
+            {
+                ready ??= clock.Elapsed;
+                display.Show(progress with { RelativeResidual = progress.Merit }, rtol);
+            },
+        };
+        var result = LeastSquares.Solve(problem, settings);
 
         return (result.X, new SolveReport
         {
@@ -89,8 +93,10 @@ internal static class LeastSquaresCommand
             NonZeros = a.NonZeros,
             Rhs = rhs,
             Choices = choices.Made,
-            Preconditioner = problem.ScaleColumns ? "columns" : "none",
-            PreconditionerDescription = problem.ScaleColumns ? "column scaling" : null,
+            Preconditioner = problem.ScaleColumns ? "columns" : result.Factor is null ? "none" : "qr",
+            PreconditionerDescription = !problem.ScaleColumns ? result.Factor?.Description
+                : result.Factor is null ? "column scaling"
+                : $"column scaling and {result.Factor.Description}",
             Details =
             [
                 ("normal residual", $"{result.NormalResidual:0.##e+0;;0}"),

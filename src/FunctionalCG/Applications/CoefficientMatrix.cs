@@ -61,6 +61,12 @@ internal sealed class CoefficientMatrix : LinearOperator<double>
     /// <summary>The matrix of the entries' absolute values.</summary>
     public CoefficientMatrix Magnitudes() => new(Rows, i => (rows[i].Columns, Array.ConvertAll(rows[i].Values, Math.Abs)));
 
+    public SparseMat<double> ToSparse() => SparseMat.FromTriplets(Rows, Rows,
+        from i in Enumerable.Range(0, Rows)
+        from entry in rows[i].Columns.Zip(rows[i].Values)
+        where entry.Second != 0
+        select (i, entry.First, entry.Second));
+
     public override LinearOperator<double> Transpose() => new Transposed(this);
 
     internal override void Multiply(double[] x, double[] y)

@@ -6,19 +6,10 @@ namespace FunctionalCG;
 
 /// <summary>
 /// Leontief's input-output model, x = Cx + d. Entry (i, j) of the consumption matrix C is what sector j uses of sector i's
-/// product for one unit of its own. I − C is not symmetric, so the solves go through <see cref="LeastSquares"/>.
+/// product for one unit of its own. Each sector may have a unit of its own: every value is accurate in its own size.
 /// </summary>
 public sealed class LeontiefModel
 {
-    // CGLS aims at the limit of double, since the error in x is up to 1 / (1 − radius) times the residual.
-    private const double Aim = 1e-14;
-
-    // Past this size I − C is not built, and products are worth saving.
-    private const int LargeTable = 1 << 20;
-
-    // Enough for the rounds of purchases to reach the limit of double at any radius up to 0.9.
-    private const int MostRounds = 400;
-
     private readonly CoefficientMatrix c;
     private readonly RadiusBounds radius;
     private SparseMat<double>? consumption;
@@ -26,11 +17,7 @@ public sealed class LeontiefModel
     private LeontiefModel(CoefficientMatrix coefficients) => (c, radius) = (coefficients, RadiusBounds.Of(coefficients));
 
     /// <summary>The consumption matrix C.</summary>
-    public SparseMat<double> Consumption => consumption ??= SparseMat.FromTriplets(Sectors, Sectors,
-        from i in Enumerable.Range(0, Sectors)
-        from entry in c.Row(i).Columns.Zip(c.Row(i).Values)
-        where entry.Second != 0
-        select (i, entry.First, entry.Second));
+    public SparseMat<double> Consumption => consumption ??= c.ToSparse();
 
     /// <summary>The number of sectors.</summary>
     public int Sectors => c.Rows;
@@ -145,50 +132,13 @@ public sealed class LeontiefModel
             : throw new ArgumentException($"The table must be square, but it is {matrix.Rows} × {matrix.Columns}.", argument);
     }
 
-    private static LinearMap<double> IdentityMinus(LinearOperator<double> matrix) => (x, result) =>
-    {
-        matrix.Apply(x, result);
-        for (int i = 0; i < x.Length; i++) result[i] = x[i] - result[i];
-    };
-
-    /// <summary>b + Cb + C²b + ⋯. At an economy's usual radius it takes a quarter of the products that CGLS would.</summary>
-    private static Vec<double> RoundsOfPurchases(LinearOperator<double> coefficients, Vec<double> b)
-    {
-        var (sum, round) = (b, b);
-        for (int k = 0; k < MostRounds && !IsNegligible(round.Items, sum.Items); k++) sum += round = coefficients * round;
-        return double.IsFinite(sum.Norm()) ? sum : b;
-
-        static bool IsNegligible(double[] part, double[] whole)
-        {
-            int i = 0;
-            while (i < part.Length && Math.Abs(part[i]) <= Aim / 10 * Math.Abs(whole[i])) i++;
-            return i == part.Length;
-        }
-    }
-
     private LeontiefResult Solve(bool transposed, Vec<double> b)
     {
         if (!IsProductive) return new(null, Message);
 
-        bool isLarge = c.Stored > LargeTable;
-        var matrix = isLarge
-            ? LinearOperator.Of(Sectors, Sectors, IdentityMinus(c), IdentityMinus(c.Transpose()))
-            : SparseMat.Identity(Sectors) - Consumption;
-        matrix = transposed ? matrix.Transpose() : matrix;
-        var start = isLarge ? RoundsOfPurchases(transposed ? c.Transpose() : c, b) : null;
-        var problem = LeastSquaresProblem.Of(matrix, b) with { ScaleColumns = true, InitialGuess = start };
-        var run = LeastSquares.Iterate(problem).Until(Stop.RelativeResidual(Aim) | Defaults.Limits(Sectors, null)).Run();
-
-        // Where the answer cannot be negative, a negative entry is a zero that rounding has moved.
-        var x = c.HasNegatives || b.Any(entry => entry < 0)
-            ? run.X
-            : Vec.Of(run.X.Select(entry => Math.Max(entry, 0)));
-        double residual = (b - matrix * x).Norm();
-        if (!(residual <= Scalar<double>.DefaultTolerance * b.Norm()))
-        {
-            return new(null, Invariant($"{Message} But I − C is too close to singular, or its units differ too much, ")
-                + Invariant($"to be solved in double: the relative residual stays at {residual / b.Norm():0.##e+0}."));
-        }
+        var (x, imbalance) = new LeontiefEquations(c, transposed, b).Solve();
+        if (!(imbalance <= LeontiefEquations.Acceptable))
+            return new(null, $"{Message} But I − C is too close to singular, or the values too large, to be solved in double.");
 
         return new(
             x, Message + (x.Any(entry => entry < 0) ? " Negative demands or coefficients make some values negative." : ""));

@@ -8,7 +8,7 @@ public sealed class LeontiefResult
     internal LeontiefResult(Vec<double>? values, string message) => (Values, Message) = (values, message);
 
     /// <summary>
-    /// Whether the economy is productive, and the values meet their equations to a relative residual of 1e-8 or better.
+    /// Whether the economy is productive, and each sector's equation holds to 1e-12 of its own terms, or better.
     /// </summary>
     [MemberNotNullWhen(true, nameof(Values))]
     public bool Solved => Values is not null;

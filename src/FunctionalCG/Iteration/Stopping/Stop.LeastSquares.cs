@@ -13,4 +13,8 @@ public sealed partial class Stop
         "normal residual (Aᵀr, scaled)",
         Measures.NormalResidual,
         static progress => progress.NormalResidual);
+
+    /// <summary>For least squares: converged when a measure of the gradient is within a tolerance.</summary>
+    internal static Stop Solved(Func<Progress, double> measure, double tolerance) =>
+        AtMost(tolerance, nameof(Solved), "scaled gradient", Measures.NormalResidual, measure);
 }

@@ -7,7 +7,7 @@ namespace FunctionalCG;
 /// CGLS, the form of conjugate gradients that Hestenes and Stiefel (1952) gave for least squares. It minimises
 /// ‖Ax − b‖² + λ²‖x‖² with one product by A and one by Aᵀ a step, and never forms AᵀA:
 /// α = sᵀz / (‖Ad‖² + λ²‖d‖²), x ← x + αd, r ← r − αAd, s = Aᵀr − λ²x, β = (sᵀz)ₖ₊₁ / (sᵀz)ₖ, d ← z + βd.
-/// Here z is s, or with column scaling s divided by the diagonal of AᵀA + λ²I.
+/// Here z is s, or with column scaling s divided by the diagonal of AᵀA + λ²I. <c>Solve</c> takes z = R⁻¹R⁻ᵀs, where A = QR.
 /// </summary>
 public static partial class LeastSquares
 {
@@ -64,7 +64,7 @@ public static partial class LeastSquares
         T beta = gradient.Gamma / s.Gamma;
         Blas.AddScaled(gradient.Z, beta, s.D.Items, d.Items);
 
-        var next = s with { Iteration = s.Iteration + 1, X = x, R = r, D = d, ScaledAlpha = alpha, Beta = beta };
+        var next = s.After(alpha) with { X = x, R = r, D = d, Beta = beta };
         return s.Equations.Check(next, square, gradient, isNoise, storage);
     }
 }

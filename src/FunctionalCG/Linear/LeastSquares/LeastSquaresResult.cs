@@ -8,7 +8,7 @@ namespace FunctionalCG;
 /// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
-public sealed class LeastSquaresResult<T> where T : INumber<T>
+public sealed partial class LeastSquaresResult<T> where T : INumber<T>
 {
     private readonly Ending ending;
     private readonly Progress truth;
@@ -40,16 +40,16 @@ public sealed class LeastSquaresResult<T> where T : INumber<T>
     /// <summary>The gradient's size free of units, as <see cref="Stop.NormalResidual"/> defines it.</summary>
     public double NormalResidual => truth.NormalResidual;
 
-    /// <summary>What happened, and what to try.</summary>
-    public string Message =>
-        Invariant($"{(Converged ? "Converged" : "Ended")} after {Iterations} step{(Iterations == 1 ? "" : "s")} ")
-        + Invariant($"at a relative residual of {RelativeResidual:0.##e+0;;0}. {ending.Message}");
-
     /// <summary>The last state, from which the run can resume.</summary>
     public LeastSquaresState<T> State { get; }
 
     /// <summary>Each state's scalars, if <see cref="Iteration{TState, TResult}.WithHistory"/> asked for them.</summary>
     public IReadOnlyList<Progress> History { get; }
+
+    internal Ending Ending => ending;
+
+    /// <summary>The scalars, as recomputed from x.</summary>
+    internal Progress Truth => truth;
 
     /// <summary>The outcome, the iterate in brief, and the message.</summary>
     public override string ToString() => $"{Outcome}: x = {X}. {Message}";

@@ -15,17 +15,7 @@ internal sealed class LeastSquaresRunner<T>(bool seen, Func<Storage<T>, LeastSqu
 
     public override LeastSquaresState<T> Step(LeastSquaresState<T> state) => LeastSquares.Step(state, Storage);
 
-    public override Progress Measure(LeastSquaresState<T> state) => new()
-    {
-        Iteration = state.Iteration,
-        ResidualNorm = state.ResidualNorm,
-        RelativeResidual = state.RelativeResidual,
-        GradientNorm = state.GradientNorm,
-        NormalResidual = state.NormalResidual,
-        Merit = Merit(state),
-        Alpha = Scalar<T>.ToDouble(state.Alpha),
-        Beta = Scalar<T>.ToDouble(state.Beta),
-    };
+    public override Progress Measure(LeastSquaresState<T> state) => state.Progress;
 
     public override LeastSquaresResult<T> Conclude(LeastSquaresState<T> state, Ending ending, IReadOnlyList<Progress> history) =>
         new(state, ending, Truth, history);
@@ -46,10 +36,4 @@ internal sealed class LeastSquaresRunner<T>(bool seen, Func<Storage<T>, LeastSqu
 
     protected override LeastSquaresState<T> WithEnding(LeastSquaresState<T> state, Ending ending) =>
         state with { Ending = ending };
-
-    // Whichever measure is nearer to zero: a small r solves the problem too, unless it is damped. Neither has a scale if b = 0.
-    private static double Merit(LeastSquaresState<T> state) =>
-        state.Problem.NormOfB == 0 ? state.GradientNorm
-        : T.IsZero(state.Problem.Damping) ? Math.Min(state.RelativeResidual, state.NormalResidual)
-        : state.NormalResidual;
 }

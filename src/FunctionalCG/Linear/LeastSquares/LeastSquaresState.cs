@@ -64,7 +64,28 @@ public sealed record LeastSquaresState<T> : IState<T>, IJudgedState<LeastSquares
     /// <summary>sᵀz, in the units of R and D.</summary>
     internal T Gamma { get; init; } = T.Zero;
 
-    private int DExponent => Problem.ScaleColumns ? XExponent : RExponent + Equations.Exponent;
+    /// <summary>The α and β of all steps so far, which tell the condition number.</summary>
+    internal CoefficientHistory? Coefficients { get; init; }
+
+    /// <summary>The state's scalars.</summary>
+    internal Progress Progress => new()
+    {
+        Iteration = Iteration,
+        ResidualNorm = ResidualNorm,
+        RelativeResidual = RelativeResidual,
+        GradientNorm = GradientNorm,
+        NormalResidual = NormalResidual,
+        Merit = Merit,
+        Alpha = Scalar<T>.ToDouble(Alpha),
+        Beta = Scalar<T>.ToDouble(Beta),
+    };
+
+    // Whichever measure is nearer to zero: a small r solves the problem too, unless it is damped. Neither has a scale if b = 0.
+    private double Merit => Problem.NormOfB == 0 ? GradientNorm
+        : T.IsZero(Problem.Damping) ? Math.Min(RelativeResidual, NormalResidual)
+        : NormalResidual;
+
+    private int DExponent => Equations.IsPreconditioned ? XExponent : RExponent + Equations.Exponent;
 
     /// <summary>The step, the iterate and the two residuals, in brief.</summary>
     public override string ToString() =>
@@ -78,6 +99,14 @@ public sealed record LeastSquaresState<T> : IState<T>, IJudgedState<LeastSquares
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Iteration, X);
+
+    /// <summary>The state with a step of this scaled length counted and recorded.</summary>
+    internal LeastSquaresState<T> After(T alpha) => this with
+    {
+        Iteration = Iteration + 1,
+        ScaledAlpha = alpha,
+        Coefficients = new(Coefficients, new(Scalar<T>.ToDouble(alpha), Scalar<T>.ToDouble(Beta), Scalar<T>.ToDouble(Gamma), RExponent)),
+    };
 
     StateVectors<T> IState<T>.HeldVectors => new(X, (R, RExponent), (D, DExponent));
 

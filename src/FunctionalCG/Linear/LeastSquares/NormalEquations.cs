@@ -15,19 +15,22 @@ internal readonly record struct NormalGradient<T>(T[] S, T[] Z, T Gamma, T Squar
 /// The pieces of (AᵀA + λ²I)x = Aᵀb that CGLS asks for. Its scalars hold fourth powers of A, so A and r are divided by
 /// powers of two when they are far from 1. That changes no bit of any iterate.
 /// </summary>
-internal sealed class NormalEquations<T> where T : INumber<T>
+internal class NormalEquations<T> where T : INumber<T>
 {
     public static readonly Ending NonFinite = new(
         Outcome.NonFinite, "A product with A or Aᵀ is NaN or infinite: check the operator, or scale the problem down.");
 
     public static readonly Ending LostInRounding = new(
-        Outcome.Stagnated, "What is left of Aᵀr is rounding: loosen the tolerance, scale the columns, or add damping.")
+        Outcome.Stagnated, "What is left of Aᵀr is rounding: loosen the tolerance, or call LeastSquares.Solve.")
     { IsSpent = true };
 
     private static readonly Ending Exact = new(Outcome.Converged, "The gradient Aᵀr is exactly zero.") { IsSpent = true };
 
     // Below this share of ‖b‖, a residual's direction is too much rounding to be tested to the default tolerance.
     private static readonly double SmallResidual = Scalar<T>.IsExact ? 0 : 45 * Scalar<T>.Epsilon / Scalar<T>.DefaultTolerance;
+
+    // The rounding errors of a long sum, times the norm of the scaled matrix, stay below this many of one.
+    private const double ErrorsInAGradient = 200;
 
     private readonly LinearOperator<T> forward;
     private readonly T ridge;
@@ -46,18 +49,30 @@ internal sealed class NormalEquations<T> where T : INumber<T>
                 : T.One / (weights[j] + ridge);
     }
 
+    protected NormalEquations(NormalEquations<T> other) =>
+        (Problem, Exponent, forward, ridge, weights) = (other.Problem, other.Exponent, other.forward, other.ridge, other.weights);
+
     public LeastSquaresProblem<T> Problem { get; }
+
+    /// <summary>Whether z has the units of x, and not those of s.</summary>
+    public virtual bool IsPreconditioned => Problem.ScaleColumns;
+
+    /// <summary>The norms D of the damped columns of A·2^−<see cref="Exponent"/>. That of a column too small to square is 0.</summary>
+    public double[] ColumnNorms => field ??= Array.ConvertAll(weights, weight => T.IsZero(weight) ? 0 : 1 / Scalar<T>.Sqrt(weight));
 
     /// <summary>The steps work with A·2^−this.</summary>
     public int Exponent { get; }
 
     /// <summary>State 0: r = b − Ax₀ and d = z.</summary>
-    public LeastSquaresState<T> Start(Storage<T> storage)
+    public LeastSquaresState<T> Start(Storage<T> storage) => Start(Problem.InitialGuess, storage);
+
+    /// <summary>State 0 from another start, or from zero.</summary>
+    public LeastSquaresState<T> Start(Vec<T>? start, Storage<T> storage)
     {
         var (x, r, d) = (storage.Take(Problem.A.Columns), storage.Take(Problem.A.Rows), storage.Take(Problem.A.Columns));
-        if (Problem.InitialGuess is { } guess) Blas.Copy(guess.Items, x.Items);
+        if (start is not null) Blas.Copy(start.Items, x.Items);
         else Blas.Clear(x.Items);
-        return Begin(new(this, x, r, d), isAtZero: Problem.InitialGuess is null, storage);
+        return Begin(new(this, x, r, d), isAtZero: start is null, storage);
     }
 
     /// <summary>The state at <paramref name="x"/> with its true residual, and with no memory of earlier directions.</summary>
@@ -76,7 +91,8 @@ internal sealed class NormalEquations<T> where T : INumber<T>
     public (T[] Q, T Value) Curvature(Vec<T> d, Storage<T> storage)
     {
         var q = storage.Scratch(0, Problem.A.Rows);
-        Multiply(forward, d.Items, q);
+        forward.Multiply(d.Items, q);
+        Rescale(q);
         return (q, Blas.Dot(q, q) + (T.IsZero(ridge) ? T.Zero : ridge * Blas.Dot(d.Items, d.Items)));
     }
 
@@ -84,14 +100,31 @@ internal sealed class NormalEquations<T> where T : INumber<T>
     public NormalGradient<T> Gradient(T[] r, int exponent, Vec<T> x, Storage<T> storage)
     {
         var (s, weighted, items) = (storage.Scratch(1, x.Length), storage.Scratch(2, x.Length), x.Items);
-        Multiply(Problem.Transpose, r, s);
+        MultiplyTransposed(r, s);
+        Rescale(s);
         T pull = -Scalar<T>.ScaleB(ridge, Exponent - exponent);
         var (square, weightedSquare) = Blocks.Sum<T>(
             s.Length, (start, end) => Simd.AddScaledAndWeigh(s, pull, items, weights, s, weighted, start, end));
-        return Problem.ScaleColumns
+        return Precondition(Problem.ScaleColumns
             ? new(s, weighted, weightedSquare, square, weightedSquare)
-            : new(s, s, square, square, weightedSquare);
+            : new(s, s, square, square, weightedSquare));
     }
+
+    /// <summary>‖Dx‖ for x·2^exponent: the size of the terms in Ax, which is the same in any units of the columns.</summary>
+    public double ScaledNorm(Vec<T> x, int exponent = 0)
+    {
+        var (norms, items, scaled) = (ColumnNorms, x.Items, new double[x.Length]);
+        for (int j = 0; j < scaled.Length; j++) scaled[j] = norms[j] * Scalar<T>.ToDouble(items[j]);
+        return Math.ScaleB(InnerProduct<double>.Local.Norm(scaled), exponent + Exponent);
+    }
+
+    /// <summary>‖D⁻¹(Aᵀr − λ²x)‖, from the measures of a state.</summary>
+    public double ScaledGradient(Progress progress) =>
+        progress.NormalResidual * Math.Max(progress.ResidualNorm, SmallResidual * Problem.NormOfB);
+
+    /// <summary>Whether relative errors of this size in x and r explain a recomputed gradient.</summary>
+    public bool IsWithinRounding(Vec<T> x, Progress truth, double epsilon) =>
+        ScaledGradient(truth) <= ErrorsInAGradient * epsilon * (ScaledNorm(x) + truth.ResidualNorm);
 
     /// <summary>
     /// Finishes a state whose vectors have just been written, given RᵀR: its norms, and whether it is the last.
@@ -105,9 +138,24 @@ internal sealed class NormalEquations<T> where T : INumber<T>
             return s with { Ending = Recompute(s, s.X, storage).NormalResidual == 0 ? Exact : LostInRounding };
 
         // Steps along rounding errors would carry x off into the null space of A.
-        isNoise |= Scalar<T>.Sqrt(gradient.WeightedSquare) < Scalar<T>.Epsilon * Scalar<T>.Sqrt(square);
-        return s with { Ending = isNoise ? LostInRounding : null };
+        return s with { Ending = isNoise || IsRounding(gradient, square) ? LostInRounding : null };
     }
+
+    /// <summary>r = b − Ax.</summary>
+    protected virtual void WriteResidual(T[] x, T[] r)
+    {
+        forward.Multiply(x, r);
+        Blas.AddScaled(Problem.B.Items, -T.One, r, r);
+    }
+
+    /// <summary>s = Aᵀr.</summary>
+    protected virtual void MultiplyTransposed(T[] r, T[] s) => Problem.Transpose.Multiply(r, s);
+
+    protected virtual NormalGradient<T> Precondition(NormalGradient<T> gradient) => gradient;
+
+    /// <summary>Whether the gradient is no more than the error of computing it, given RᵀR.</summary>
+    protected virtual bool IsRounding(NormalGradient<T> gradient, T square) =>
+        Scalar<T>.Sqrt(gradient.WeightedSquare) < Scalar<T>.Epsilon * Scalar<T>.Sqrt(square);
 
     private static int ExponentOf(double size) =>
         !Scalar<T>.IsExact && size > 0 && double.IsFinite(size) && Math.Abs(Math.ILogB(size)) > Scalar<T>.SafeExponent / 8
@@ -125,9 +173,8 @@ internal sealed class NormalEquations<T> where T : INumber<T>
     /// <summary>Writes r = (b − Ax)·2^−e, from the definition, and returns e.</summary>
     private int Residual(Vec<T> x, bool isAtZero, T[] r)
     {
-        if (isAtZero) Blas.Clear(r);
-        else forward.Multiply(x.Items, r);
-        Blas.AddScaled(Problem.B.Items, -T.One, r, r);
+        if (isAtZero) Blas.Copy(Problem.B.Items, r);
+        else WriteResidual(x.Items, r);
 
         T largest = T.Max(Blas.MaxAbs(r), T.IsZero(ridge) ? T.Zero : Problem.Damping * Blas.MaxAbs(x.Items));
         int exponent = ExponentOf(Math.Max(Scalar<T>.ToDouble(largest), Problem.NormOfB / Math.Sqrt(r.Length)));
@@ -135,10 +182,9 @@ internal sealed class NormalEquations<T> where T : INumber<T>
         return exponent;
     }
 
-    private void Multiply(LinearOperator<T> a, T[] vector, T[] result)
+    private void Rescale(T[] product)
     {
-        a.Multiply(vector, result);
-        if (Exponent != 0) Scalar<T>.ScaleB(result, -Exponent, result);
+        if (Exponent != 0) Scalar<T>.ScaleB(product, -Exponent, product);
     }
 
     private LeastSquaresState<T> WithNorms(LeastSquaresState<T> s, double normOfR, NormalGradient<T> gradient)

@@ -17,6 +17,7 @@ internal static class Probes
     public static LinearOperator<T> RequireTranspose<T>(LinearOperator<T> a) where T : INumber<T>
     {
         if (a is SparseMat<T> sparse && TallTranspose<T>.TryBuild(sparse) is { } tall) return tall;
+        if (a is DenseMat<T> dense) return new DenseTranspose<T>(dense);
         LinearOperator<T> transpose;
         try
         {
@@ -27,7 +28,7 @@ internal static class Probes
             throw new ArgumentException(error.Message, nameof(a), error);
         }
 
-        if (a is SparseMat<T> or DenseMat<T>) return transpose;
+        if (a is SparseMat<T>) return transpose;
         var random = NewStream();
         var (u, v) = (Noise<T>(a.Rows, random), Noise<T>(a.Columns, random));
         var (av, atu) = (a * v, transpose * u);
@@ -53,9 +54,14 @@ internal static class Probes
             return squares;
         }
 
-        if (transpose is SparseMat<T> or DenseMat<T>)
+        if (transpose is DenseTranspose<T> dense)
         {
-            var columns = transpose as SparseMat<T> ?? ((DenseMat<T>)transpose).ToSparse();
+            dense.ColumnSquares(Scalar<T>.ScaleB(T.One, -exponent), squares);
+            return squares;
+        }
+
+        if (transpose is SparseMat<T> columns)
+        {
             var (starts, values) = (columns.RowStarts, new Vec<T>(columns.Values).TimesPowerOfTwo(-exponent).Items);
             Blocks.For(squares.Length, [MethodImpl(Simd.Hot)] (start, end) =>
             {
@@ -76,9 +82,9 @@ internal static class Probes
     }
 
     // Probes that must be independent share one stream: the streams of neighbouring seeds are correlated.
-    private static Random NewStream() => new(0);
+    public static Random NewStream() => new(0);
 
     /// <summary>Entries of mean 0 and variance close to 1, with few enough bits to be cheap as fractions.</summary>
-    private static Vec<T> Noise<T>(int length, Random random) where T : INumber<T> =>
+    public static Vec<T> Noise<T>(int length, Random random) where T : INumber<T> =>
         Vec.Generate(length, _ => Scalar<T>.FromDouble(random.Next(-1773, 1774) / 1024.0));
 }
