@@ -61,6 +61,15 @@ internal sealed class CoefficientMatrix : LinearOperator<double>
     /// <summary>The matrix of the entries' absolute values.</summary>
     public CoefficientMatrix Magnitudes() => new(Rows, i => (rows[i].Columns, Array.ConvertAll(rows[i].Values, Math.Abs)));
 
+    /// <summary>|C|x, without a copy of the matrix.</summary>
+    public void MultiplyMagnitudes(double[] x, double[] y) => Team.Run(Rows, [MethodImpl(Simd.Hot)] (i) =>
+    {
+        var (columns, values) = rows[i];
+        double sum = 0;
+        for (int k = 0; k < values.Length; k++) sum += Math.Abs(values[k]) * x[columns[k]];
+        y[i] = sum;
+    });
+
     public SparseMat<double> ToSparse() => SparseMat.FromTriplets(Rows, Rows,
         from i in Enumerable.Range(0, Rows)
         from entry in rows[i].Columns.Zip(rows[i].Values)

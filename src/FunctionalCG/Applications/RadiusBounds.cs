@@ -14,6 +14,8 @@ internal readonly record struct RadiusBounds(double Lower, double Upper)
     // Enough for the power method where there is a wide gap, and elsewhere to find the scale of each entry of x.
     private const int PlainSteps = 8;
 
+    private const int StepsToFindUnits = 64, EntriesToFindUnits = 1 << 25;
+
     public bool IsTight => Upper - Lower <= Accuracy * Upper;
 
     public static RadiusBounds Of(CoefficientMatrix matrix) => StrongComponents.Of(matrix)
@@ -86,8 +88,10 @@ internal readonly record struct RadiusBounds(double Lower, double Upper)
     /// <summary>
     /// With negative entries there are no such bounds: either x settles on an eigenvector, or |C| bounds the radius.
     /// </summary>
-    private static RadiusBounds SignedPower(Block c, int steps)
+    private static RadiusBounds SignedPower(Block block, int steps)
     {
+        var c = block with { Units = block.NaturalUnits() };
+
         // An irregular start, since a regular one can be an eigenvector of a lesser eigenvalue.
         var (x, cx) = (Vec.Generate(c.Rows, i => 2 + Math.Sin(1.0 + (double)i * i)).Items, new double[c.Rows]);
         for (int step = 0; step < steps; step++)
@@ -116,11 +120,35 @@ internal readonly record struct RadiusBounds(double Lower, double Upper)
                 ? new(matrix, rows)
                 : new(matrix.Submatrix(rows), [.. Enumerable.Range(0, rows.Length)]);
 
-        public void Multiply(double[] x, double[] y)
+        /// <summary>The diagonal U for which products are those of U⁻¹CU, or null.</summary>
+        public double[]? Units { get; init; }
+
+        public void Multiply(double[] x, double[] y) => Apply(Matrix.Multiply, x, y);
+
+        /// <summary>
+        /// Roughly the Perron vector of |C|. In its units no sector's entries are lost beside another's. One product gives that for
+        /// a dense table. A sparse one takes many, averaged so that they cannot cycle.
+        /// </summary>
+        public double[] NaturalUnits()
         {
-            for (int i = 0; i < Rows; i++) padded[Kept[i]] = x[i];
-            Matrix.Multiply(padded, product);
-            for (int i = 0; i < Rows; i++) y[i] = product[Kept[i]];
+            var (units, next) = (Vec.Ones(Rows).Items, new double[Rows]);
+            for (long step = 0; step < Math.Clamp(EntriesToFindUnits / (Matrix.Stored + 1), 1, StepsToFindUnits); step++)
+            {
+                Apply(Matrix.MultiplyMagnitudes, units, next);
+                for (int i = 0; step > 0 && i < Rows; i++) next[i] = Math.Sqrt(next[i]) * Math.Sqrt(units[i]);
+                Blas.Scale(1 / Blas.MaxAbs(next), next, next);
+                if (!Array.TrueForAll(next, double.IsNormal)) break;
+                (units, next) = (next, units);
+            }
+
+            return units;
+        }
+
+        private void Apply(Action<double[], double[]> multiply, double[] x, double[] y)
+        {
+            for (int i = 0; i < Rows; i++) padded[Kept[i]] = x[i] * (Units?[i] ?? 1);
+            multiply(padded, product);
+            for (int i = 0; i < Rows; i++) y[i] = product[Kept[i]] / (Units?[i] ?? 1);
         }
     }
 }

@@ -54,7 +54,7 @@ public static partial class LeastSquares
 
         var trial = costs.IsFactorAffordable
             ? plain.Solve(steps: FitCosts.CheapSteps)
-            : plain.Solve(mayStopEarly: costs.AreStepsCostly, steps: TrialSteps);
+            : plain.Solve(mayStopEarly: costs.AreStepsCostly && problem.A is SparseMat<T>, steps: TrialSteps);
         bool suffices = plain.IsTrusted(trial) && (!costs.IsFactorAffordable || trial.ErrorEstimate <= AsGoodAsQr * plain.Aim);
         if (suffices || trial.Outcome is Outcome.Cancelled or Outcome.NonFinite || trial.Iterations == settings.MaxIterations)
             return trial;

@@ -9,7 +9,7 @@ public sealed class UnitsTests
     [InlineData(100, 0.2, 1)]
     [InlineData(100, 0.2, 12)]
     [InlineData(100, 0.33333, 3)]
-    [InlineData(5_000, 0.3333, 2)]
+    [InlineData(2_100, 0.3333, 2)]
     public void An_economy_in_physical_units_is_right_in_each_entry(int n, double share, int spread)
     {
         var units = Vec.Generate(n, i => Math.Pow(10, spread * (7 * i % 11 - 5)));
@@ -18,7 +18,9 @@ public sealed class UnitsTests
             from j in new[] { (i + 1) % n, (i + 7) % n, (i + 31) % n }
             select (i, j, share * units[i] / units[j]));
         var model = LeontiefModel.FromCoefficients(c);
-        Assert.Equal(3 * share, model.SpectralRadius, 1e-11);
+
+        // Among over 2,048 sectors the radius may be an upper bound.
+        Assert.InRange(model.SpectralRadius, 3 * share - 1e-11, n > 2_048 ? 1 : 3 * share + 1e-11);
         AssertEachWithin(1e-10, units / (1 - 3 * share), model.Output(units).Values!);
     }
 

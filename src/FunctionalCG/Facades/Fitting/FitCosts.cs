@@ -17,12 +17,14 @@ internal readonly record struct FitCosts(double Step, double DenseFactor)
     // Or no longer than about a twentieth of a second.
     private const double Negligible = 2e9;
 
+    private const double CostlyStep = DenseQr.FlopsOfAnEntry * (1 << 22);
+
     public bool IsFactorCheap => DenseFactor <= Math.Clamp(CheapSteps * Step, Negligible, Most);
 
     public bool IsFactorAffordable => DenseFactor <= Most;
 
-    /// <summary>Whether a hundred steps more would be noticed.</summary>
-    public bool AreStepsCostly => 100 * Step > Negligible;
+    /// <summary>Whether a step takes several milliseconds, as it does once the matrix is far beyond the cache.</summary>
+    public bool AreStepsCostly => Step > CostlyStep;
 
     /// <summary>A function is taken to cost as much as a dense matrix, and must be tabulated to be factored.</summary>
     public static FitCosts Of<T>(LinearOperator<T> a) where T : INumber<T>

@@ -15,6 +15,8 @@ internal sealed class PlainFit<T>(NormalEquations<T> equations, FitSettings sett
     // Columns whose norms are further apart are in different units, and may be nearly parallel, as constants and timestamps are.
     private const double NormsAlike = 100;
 
+    private const string Unseen = " Nearly dependent columns can hide below that: tighten the tolerance to look for them.";
+
     private readonly LeastSquaresProblem<T> problem = equations.Problem;
 
     /// <summary>The gradient at which a thorough run ends.</summary>
@@ -38,7 +40,8 @@ internal sealed class PlainFit<T>(NormalEquations<T> equations, FitSettings sett
         if (mayStopEarly && AreNormsAlike())
         {
             from = Run(from, settings.SmallResidual(problem), steps);
-            if (IsTrusted(from) || from.Outcome is not (Outcome.Converged or Outcome.Stagnated)) return from;
+            if (IsTrusted(from)) return new(from.State, from.Ending with { Message = from.Ending.Message + Unseen }, from.Truth, []) { Accuracy = from.Accuracy };
+            if (from.Outcome is not (Outcome.Converged or Outcome.Stagnated)) return from;
         }
 
         var result = Run(from, Stop.Solved(Gradient, Math.Min(Aim, settings.Tolerance)), steps);

@@ -6,7 +6,7 @@ namespace FunctionalCG.Preconditioning;
 /// The sparse factor of a rank-deficient A (Heath, 1982). The row of each dependent column is that of the identity, which holds
 /// its unknown still. Each such row gives a null vector, and these are projected out of every step.
 /// </summary>
-internal sealed class GroundedFactor(TriangularFactor factor, int[] dependent, PivotedQr? nullSpace, double[] units)
+internal sealed class GroundedFactor(TriangularFactor factor, int[] dependent, double[][] nullSpace, double[] units)
     : RightPreconditioner
 {
     public override int Rank => factor.Rank - dependent.Length;
@@ -20,43 +20,54 @@ internal sealed class GroundedFactor(TriangularFactor factor, int[] dependent, P
         ScaledMatrix matrix, TriangularFactor factor, int[] dependent, double flopLimit, CancellationToken cancellation)
     {
         var (n, count) = (matrix.A.Columns, dependent.Count(j => matrix.Norms[j] > 0));
-        if (DenseQr.Cost(count, n, (long)count * n) > flopLimit) return null;
+        if ((long)count * n > DenseQr.MostEntries || 2 * DenseQr.FlopsOfAnEntry * count * count * n > flopLimit) return null;
 
         double[] units = Array.ConvertAll(matrix.Norms, norm => matrix.MinimisesScaledNorm && norm > 0 ? norm : 1);
-        var (basic, vectors) = (new GroundedFactor(factor, dependent, null, units), new double[n * count]);
+        var (basic, vectors) = (new GroundedFactor(factor, dependent, [], units), new List<double[]>());
         var refiner = NullVectorRefiner.IfAffordable(matrix, basic, count, cancellation);
-        foreach (var (k, column) in dependent.Where(j => matrix.Norms[j] > 0).Index())
+        foreach (int column in dependent.Where(j => matrix.Norms[j] > 0))
         {
+            cancellation.ThrowIfCancellationRequested();
             var unit = new double[n];
             unit[column] = matrix.Norms[column];
             var v = factor.Multiply(unit);
-            Spans.AddProduct<double>(vectors.AsSpan(k * n, n), 1, refiner?.Refine(v) ?? v, units);
+            Blas.Multiply(refiner?.Refine(v) ?? v, units, v);
+            Project(vectors, v);
+            Project(vectors, v);
+            Blas.Scale(1 / InnerProduct<double>.Local.Norm(v), v, v);
+            vectors.Add(v);
         }
 
-        return new(factor, dependent, new(vectors, n, count, tolerance: 0, cancellation), units);
+        return new(factor, dependent, [.. vectors], units);
     }
 
     public override double[] Multiply(double[] y)
     {
         var z = factor.Multiply(Ground((double[])y.Clone()));
-        return nullSpace is null ? z : Project(z, static (entry, unit) => entry * unit, static (entry, unit) => entry / unit);
+        Blas.Multiply(z, units, z);
+        Project(nullSpace, z);
+        for (int j = 0; j < z.Length; j++) z[j] /= units[j];
+        return z;
     }
 
-    public override double[] MultiplyTransposed(double[] s) => Ground(factor.MultiplyTransposed(
-        nullSpace is null ? s : Project(s, static (entry, unit) => entry / unit, static (entry, unit) => entry * unit)));
+    public override double[] MultiplyTransposed(double[] s)
+    {
+        var v = new double[units.Length];
+        for (int j = 0; j < v.Length; j++) v[j] = s[j] / units[j];
+        Project(nullSpace, v);
+        Blas.Multiply(v, units, v);
+        return Ground(factor.MultiplyTransposed(v));
+    }
+
+    // Unlike a reflection, Gram-Schmidt leaves alone the entries in which the null vectors are zero, whatever their units.
+    private static void Project(IEnumerable<double[]> orthonormal, double[] v)
+    {
+        foreach (var other in orthonormal) Blas.AddScaled(v, -Blas.Dot(other, v), other, v);
+    }
 
     private double[] Ground(double[] y)
     {
         foreach (int j in dependent) y[j] = 0;
         return y;
-    }
-
-    private double[] Project(double[] vector, Func<double, double, double> into, Func<double, double, double> back)
-    {
-        double[] v = [.. vector.Zip(units, into)];
-        nullSpace!.MultiplyTransposed(v);
-        Array.Clear(v, 0, nullSpace.Rank);
-        nullSpace.Multiply(v);
-        return [.. v.Zip(units, back)];
     }
 }

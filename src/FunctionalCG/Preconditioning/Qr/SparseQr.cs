@@ -27,7 +27,7 @@ internal static class SparseQr
             return null;
 
         var (fronts, leftOver, local) = (new Front[panels.Length], new List<Front>?[panels.Length], new int[a.Columns]);
-        List<int> dependent = [];
+        var rank = new RankTest(a.Columns, matrix.RankTolerance);
         for (int p = 0; p < panels.Length; p++)
         {
             var (width, below) = (panels[p].Width, symbolic.RowsBelow(panels[p]).ToArray());
@@ -39,11 +39,7 @@ internal static class SparseQr
                 if (matrix.Diagonal(columns[k]) > 0) triangle.NextRow()[k] = matrix.Diagonal(columns[k]);
             }
 
-            for (int k = 0; k < width; k++)
-            {
-                if (TryGround(triangle, k, matrix.RankTolerance)) dependent.Add(columns[k]);
-            }
-
+            for (int k = 0; k < width; k++) rank.Settle(triangle, k, columns);
             (fronts[p], leftOver[p]) = (Front.Of(triangle, columns, width), null);
             if (below.Length == 0) continue;
             var rest = Enumerable.Range(width, below.Length).Select(i => triangle.Row(i)[0] == 0 ? [] : triangle.Row(i).ToArray());
@@ -52,19 +48,8 @@ internal static class SparseQr
 
         var factor = new TriangularFactor(fronts, matrix.Norms, "a sparse QR factor");
         return !(factor.SmallestSingularValue > matrix.RankTolerance) ? null
-            : dependent.Count == 0 ? factor
-            : GroundedFactor.Of(matrix, factor, [.. dependent], flopLimit, cancellation);
-    }
-
-    /// <summary>If row k's diagonal is rounding, hands the rest of it to the rows below, and leaves a row of the identity.</summary>
-    private static bool TryGround(RowwiseQr triangle, int k, double tolerance)
-    {
-        var row = triangle.Row(k);
-        if (Math.Abs(row[0]) > tolerance) return false;
-        row[1..].CopyTo(triangle.NextRow()[(k + 1)..]);
-        row.Clear();
-        row[0] = 1;
-        return true;
+            : rank.Dependent.Count == 0 ? factor
+            : GroundedFactor.Of(matrix, factor, [.. rank.Dependent], flopLimit, cancellation);
     }
 
     private static SymbolicFactor? Analyse(Csr<double> a, double flopLimit, CancellationToken cancellation)
@@ -105,5 +90,35 @@ internal static class SparseQr
         }
 
         return triangle;
+    }
+
+    /// <summary>
+    /// Finds dependent columns without pivoting. A pivot is ‖Av‖ for the v that takes the earlier columns out of its own, so it is
+    /// rounding if it is small against ‖v‖. Solving Rᵀy = g along the way, for noise g, gives gᵀv, which is about that norm.
+    /// </summary>
+    private sealed class RankTest(int size, double tolerance)
+    {
+        private const int Samples = 3;
+
+        private readonly Vec<double> sums = Probes.Noise<double>(Samples * size, Probes.NewStream());
+
+        public List<int> Dependent { get; } = [];
+
+        /// <summary>Accepts row k of a front, or hands the rest of it to the rows below and leaves a row of the identity.</summary>
+        public void Settle(RowwiseQr triangle, int k, int[] columns)
+        {
+            var row = triangle.Row(k);
+            var own = sums.Items.AsSpan(Samples * columns[k], Samples);
+            if (Math.Abs(row[0]) <= tolerance * Math.Max(1, Math.Sqrt(Simd.Dot<double>(own, own) / Samples)))
+            {
+                row[1..].CopyTo(triangle.NextRow()[(k + 1)..]);
+                row.Clear();
+                row[0] = 1;
+                Dependent.Add(columns[k]);
+                return;
+            }
+
+            for (int l = 1; l < row.Length; l++) Spans.AddScaled(sums.Items.AsSpan(Samples * columns[k + l]), -row[l] / row[0], own);
+        }
     }
 }
