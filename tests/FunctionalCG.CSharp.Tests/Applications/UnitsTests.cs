@@ -1,4 +1,5 @@
 using static FunctionalCG.CSharp.Tests.Fitting.Fits;
+using static FunctionalCG.Fitting.ExactFit;
 
 namespace FunctionalCG.CSharp.Tests.Applications;
 
@@ -47,7 +48,7 @@ public sealed class UnitsTests
         }
 
         static Vec<double> Solve(DenseMat<Rational> a, Vec<double> b) =>
-            Vec.Of(Eliminate(a, Vec.Of(b.Select(entry => (Rational)entry))).X.Select(entry => (double)entry));
+            Round(Eliminate(a, Vec.Of(b.Select(entry => (Rational)entry))).X);
     }
 
     [Fact]

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace FunctionalCG.CSharp.Tests.Fitting;
 
-/// <summary>Least-squares problems of hard kinds, and their exact solutions by elimination in fractions.</summary>
+/// <summary>Least-squares problems of hard kinds, and checks of their solutions.</summary>
 internal static class Fits
 {
     public static LeastSquaresProblem<double> Of(int rows, int columns, Func<int, int, double> a, Func<int, double> b) =>
@@ -43,17 +43,6 @@ internal static class Fits
         from a in new[] { problem.A, ((DenseMat<T>)problem.A).ToSparse(), AsFunction(problem.A) }
         select LeastSquaresProblem.Of(a, problem.B) with { Damping = problem.Damping, InitialGuess = problem.InitialGuess };
 
-    /// <summary>The solution of least norm of a dense problem, rounded to double.</summary>
-    public static Vec<double> Exact<T>(LeastSquaresProblem<T> problem) where T : INumber<T>
-    {
-        var dense = (DenseMat<T>)problem.A;
-        var (a, b) = (DenseMat.Generate(dense.Rows, dense.Columns, (i, j) => Fraction(dense[i, j])), Vec.Of(problem.B.Select(Fraction)));
-        var (normal, ridge) = (a.Transpose() * a, Fraction(problem.Damping) * Fraction(problem.Damping));
-        var (x, rank) = Eliminate(normal + ridge * DenseMat.Identity<Rational>(a.Columns), a.Transpose() * b);
-        if (rank < a.Columns) x = normal * Eliminate(normal * normal, a.Transpose() * b).X;
-        return Vec.Of(x.Select(entry => (double)entry));
-    }
-
     public static double Error<T>(Vec<T> x, Vec<double> exact) where T : INumber<T> =>
         (Vec.Of(x.Select(double.CreateTruncating)) - exact).Norm() / exact.Norm();
 
@@ -69,20 +58,4 @@ internal static class Fits
         Assert.True(result.Converged && error <= tolerance && error <= 10 * result.ErrorEstimate, $"{error:G2} off: {result}");
         return result;
     }
-
-    /// <summary>Gauss-Jordan elimination on a system that has a solution and needs no exchanges. A free unknown is zero.</summary>
-    public static (Vec<Rational> X, int Rank) Eliminate(DenseMat<Rational> a, Vec<Rational> b)
-    {
-        var rows = Enumerable.Range(0, a.Rows).Select(i => Vec.Of<Rational>([.. a.Row(i), b[i]])).ToArray();
-        for (int k = 0; k < rows.Length; k++)
-        {
-            if (rows[k][k] == 0) continue;
-            rows[k] /= rows[k][k];
-            for (int i = 0; i < rows.Length; i++) rows[i] = i == k ? rows[i] : rows[i] - rows[i][k] * rows[k];
-        }
-
-        return (Vec.Generate(rows.Length, k => rows[k][a.Columns]), rows.Where((row, k) => row[k] != 0).Count());
-    }
-
-    private static Rational Fraction<T>(T value) where T : INumber<T> => (Rational)double.CreateTruncating(value);
 }

@@ -1,4 +1,5 @@
 using static FunctionalCG.CSharp.Tests.Fitting.Fits;
+using static FunctionalCG.Fitting.ExactFit;
 
 namespace FunctionalCG.CSharp.Tests.Fitting;
 
