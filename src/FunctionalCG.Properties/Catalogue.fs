@@ -13,4 +13,5 @@ let all: IReadOnlyList<Law> =
        // Nonlinear methods
        yield! MinimizerLaws.ofTheLibrary ()
        // Applications
+       FitLaws.exactResidual
        LeontiefLaws.productiveBelowOne |]

@@ -24,5 +24,5 @@ public sealed class LeastSquaresTests : TableFiles
     }
 
     [Fact]
-    public void A_run_that_is_cut_short_has_status_1() => Assert.Equal(1, Fcg.Run("lstsq", Line, "--max-iter", "1").Status);
+    public void A_run_that_is_cut_short_has_status_1() => Assert.Equal(1, Fcg.Run("lstsq", Line, "--max-iter", "0").Status);
 }

@@ -72,7 +72,7 @@ public sealed class Laplacian
         if (Array.Find(edges, edge => edge.Value < 0) is (int row, int column, < 0 and double weight))
         {
             string cause = Invariant($"Entry ({row + 1},{column + 1}) is {weight}, but a weight cannot be negative.");
-            throw new ArgumentException($"{cause} Is this a Laplacian already?", nameof(adjacency));
+            throw new ArgumentException($"{cause} Is this a Laplacian already? Then negate it.", nameof(adjacency));
         }
 
         return FromEdges(adjacency.Rows, edges);

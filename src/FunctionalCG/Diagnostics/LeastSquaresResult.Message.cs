@@ -2,8 +2,8 @@ namespace FunctionalCG;
 
 public sealed partial class LeastSquaresResult<T>
 {
-    // An error beyond this is pointed out. It is more than the default tolerance in float leads one to expect, too.
-    private static readonly double Poor = Math.Max(1e-4, 100 * Scalar<T>.DefaultTolerance);
+    // An x with under half of the default tolerance's digits is pointed out.
+    private static readonly double Poor = Math.Sqrt(Scalar<T>.DefaultTolerance);
 
     /// <summary>
     /// An estimate of ‖x − x*‖ / ‖x*‖, at most 1, or NaN if no step was taken to tell. With a factor it includes what the
@@ -32,6 +32,7 @@ public sealed partial class LeastSquaresResult<T>
 
     private string AboutRank => Factor?.Rank is { } rank && rank < X.Length && T.IsZero(State.Problem.Damping)
         ? Invariant($" A has {X.Length:N0} columns but rank {rank:N0}, to working precision, so many x fit as well.")
+            + (X.Length <= State.Problem.A.Rows ? " If they should be independent, centre them." : "")
         : "";
 
     private string AboutError
@@ -39,14 +40,13 @@ public sealed partial class LeastSquaresResult<T>
         get
         {
             if (!(ErrorEstimate > 0) || Outcome == Outcome.NonFinite) return "";
-            string condition = Factor is null
-                ? Invariant($"the steps saw a condition number of {ConditionEstimate:G2}")
-                : Invariant($"the scaled columns have a condition number of {ConditionEstimate:G2}");
-            string digits = TrustedDigits switch { 0 => "no digit", 1 => "1 digit", _ => Invariant($"{TrustedDigits} digits") };
-            if (!Converged || ErrorEstimate <= Poor) return $" Trust {digits} of x: {condition}.";
-            string cause = Factor is null ? "" : ", and rounding the data can move x that far";
-            return $" But trust {(TrustedDigits == 0 ? "" : "only ")}{digits} of x: {condition}{cause}. "
-                + "If columns are nearly dependent, centre them or drop some, or add damping.";
+            string digits = TrustedDigits switch { 0 => "no digit", 1 => "about 1 digit", var count => $"about {count} digits" };
+            string estimate = Invariant($"relative error of x is estimated at {ErrorEstimate:0.#e+0}, so {digits} can be trusted: ")
+                + (Factor is null ? "the steps saw" : "the scaled columns have")
+                + Invariant($" a condition number of {ConditionEstimate:0.#e+0}");
+            return !Converged || ErrorEstimate <= Poor ? $" The {estimate}."
+                : $" But the {estimate}{(Factor is null ? "" : ", which magnifies the rounding of the data")}. "
+                    + "If columns are nearly dependent, centre them or drop some, or add damping.";
         }
     }
 }

@@ -135,7 +135,7 @@ public sealed class RegressionTests
 
         var line = LeastSquares.Solve(Timestamps());
         Assert.InRange(line.ConditionEstimate, 1e10, 1.4e10);
-        Assert.Contains($"Trust {line.TrustedDigits} digits of x", line.Message);
+        Assert.Contains($"about {line.TrustedDigits} digits can be trusted", line.Message);
     }
 
     [Fact]
