@@ -17,7 +17,7 @@ public sealed class FitAdviceTests
 
         var centred = Of(8, 2, (k, j) => j == 0 ? 1 : (k - 3.5) / 8, k => poor.B[k]);
         var dropped = LeastSquaresProblem.Of(((DenseMat<double>)poor.A).Submatrix(.., 1..), poor.B);
-        foreach (var mended in new[] { centred, dropped, poor with { Damping = 0.1 } })
+        foreach (var mended in new[] { centred, dropped, poor with { Damping = 1e3 } })
             Assert.InRange(AssertSolves(mended, Exact(mended), 1e-12).TrustedDigits, 10, 16);
     }
 
