@@ -15,6 +15,18 @@ public sealed class LeastSquaresTests : TableFiles
     }
 
     [Fact]
+    public void A_line_through_timestamps_has_its_slope_and_says_how_good_it_is()
+    {
+        var a = Files.Array("a.mtx", 4, 2, "1 1 1 1 1700000000 1700000001 1700000002 1700000003");
+        var json = Fcg.Run("lstsq", a, "--rhs", Save("21 / 20 / 21 / 24"), "--json").Json;
+        Assert.Equal(("converged", "qr"), (json.GetProperty("outcome").GetString(), json.GetProperty("preconditioner").GetString()));
+        Assert.Equal(1, json.GetProperty("x")[1].GetDouble(), 1e-12);
+        Assert.InRange(json.GetProperty("errorEstimate").GetDouble(), 1e-8, 1e-5);
+        Assert.InRange(json.GetProperty("trustedDigits").GetInt32(), 5, 8);
+        Assert.InRange(json.GetProperty("conditionEstimate").GetDouble(), 2e9, 4e9);
+    }
+
+    [Fact]
     public void Damping_scaling_and_a_start_are_passed_on()
     {
         string[] options = ["--damping", "1", "--scale-columns", "--x0", Save("5 / 5", name: "x0.txt")];

@@ -30,6 +30,9 @@ public sealed partial class LeastSquaresResult<T>
     /// <summary>The factor that preconditioned the run, or null.</summary>
     internal RightPreconditioner? Factor { get => field ?? (State.Equations as FactoredEquations)?.Factor; init; }
 
+    /// <summary>The same x, judged otherwise.</summary>
+    internal LeastSquaresResult<T> With(Ending verdict) => new(State, verdict, truth, History) { Accuracy = Accuracy };
+
     private string AboutRank => Factor?.Rank is { } rank && rank < X.Length && T.IsZero(State.Problem.Damping)
         ? Invariant($" A has {X.Length:N0} columns but rank {rank:N0}, to working precision, so many x fit as well.")
             + (X.Length <= State.Problem.A.Rows ? " If they should be independent, centre them." : "")

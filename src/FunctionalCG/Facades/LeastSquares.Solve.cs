@@ -5,7 +5,7 @@ namespace FunctionalCG;
 public static partial class LeastSquares
 {
     // Plain steps that have not finished by then are ill-conditioned enough to look for a sparse factor.
-    private const int TrialSteps = 500;
+    internal const int TrialSteps = 500;
 
     // A plain run replaces a dense factor only if its error is within this many roundings, as that of QR would be.
     private const double AsGoodAsQr = 100;

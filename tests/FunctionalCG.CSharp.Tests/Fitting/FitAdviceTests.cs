@@ -68,10 +68,10 @@ public sealed class FitAdviceTests
     public void Scaling_frees_plain_steps_from_the_columns_units()
     {
         // As a function of this size it can have no factor.
-        var (lines, x) = LargeFitTests.Lines(4_200, origin: 0);
-        var units = SparseMat.Diagonal(x.Select((_, j) => Math.ScaleB(1, j % 2 * 70)));
-        var a = (SparseMat<double>)lines.A * units;
-        var (problem, exact) = (LeastSquaresProblem.Of(AsFunction(a), lines.B + Vec.Ones(a.Rows)), x.Map(slope => slope == 0 ? 1 : Math.ScaleB(1, -70)));
+        var lines = LargeFitTests.Lines(4_200, origin: 0).Problem;
+        var units = Vec.Generate(lines.A.Columns, j => Math.ScaleB(1, j % 2 * (j / 2 % 4) * 20));
+        var a = AsFunction((SparseMat<double>)lines.A * SparseMat.Diagonal(units));
+        var (problem, exact) = (LeastSquaresProblem.Of(a, lines.B + Vec.Ones(a.Rows)), units.Map(unit => 1 / unit));
         Assert.Contains("scale the columns", LeastSquares.Solve(problem).Message);
         AssertEachWithin(1e-10, exact, AssertSolves(problem with { ScaleColumns = true }, exact, 1e-10).X);
     }

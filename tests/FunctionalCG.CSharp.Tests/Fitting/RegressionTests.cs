@@ -68,6 +68,7 @@ public sealed class RegressionTests
     [Theory]
     [InlineData(12, 5)]
     [InlineData(3, 7)]
+    [InlineData(3, 1_100)]
     public void Damping_is_exact_at_any_size_and_from_any_start(int rows, int columns)
     {
         foreach (double damping in new[] { 1e-9, 1e-4, 1, 1e6 })

@@ -24,8 +24,9 @@ internal sealed class PlainFit<T>(NormalEquations<T> equations, FitSettings sett
 
     private Ending Hidden => new(
         Outcome.Stagnated,
-        "The gradient is more than rounding, yet no step reduces it, so x may be far off: "
-        + (problem.ScaleColumns ? "centre the columns, or add damping." : "scale the columns (ScaleColumns, or --scale-columns)."));
+        "No step reduces the gradient any more, and x may be far off: "
+        + (problem.ScaleColumns ? "" : "scale the columns (ScaleColumns, or --scale-columns), and ")
+        + "centre any columns that are nearly parallel.");
 
     /// <summary>Whether a result is as good as the tolerance leads one to expect.</summary>
     public bool IsTrusted(LeastSquaresResult<T> result) =>
@@ -40,30 +41,30 @@ internal sealed class PlainFit<T>(NormalEquations<T> equations, FitSettings sett
         if (mayStopEarly && AreNormsAlike())
         {
             from = Run(from, settings.SmallResidual(problem), steps);
-            if (IsTrusted(from)) return new(from.State, from.Ending with { Message = from.Ending.Message + Unseen }, from.Truth, []) { Accuracy = from.Accuracy };
+            if (IsTrusted(from)) return from.With(from.Ending with { Message = from.Ending.Message + Unseen });
             if (from.Outcome is not (Outcome.Converged or Outcome.Stagnated)) return from;
         }
 
         var result = Run(from, Stop.Solved(Gradient, Math.Min(Aim, settings.Tolerance)), steps);
-        return new(result.State, Judge(result), result.Truth, []);
+        return result.With(Judge(result, isLast: steps is null || result.Iterations == settings.MaxIterations));
     }
 
     // Stop.NormalResidual has a floor under ‖r‖, which would hide small singular values where Ax = b has a solution.
     private double Gradient(Progress progress) => progress.NormalResidual == 0 ? 0 : Math.Min(
         T.IsZero(problem.Damping) ? progress.RelativeResidual : 1, equations.ScaledGradient(progress) / progress.ResidualNorm);
 
-    private Ending Judge(LeastSquaresResult<T> result)
+    private Ending Judge(LeastSquaresResult<T> result, bool isLast)
     {
+        // The estimate counts where the columns give no warning, or where there were steps enough to heed it.
+        double error = AreNormsAlike() || result.Iterations >= LeastSquares.TrialSteps ? result.ErrorEstimate : 1;
         var met = settings.Met(problem, result.Truth);
-        bool isAccurate = result.ErrorEstimate <= settings.Tolerance && AreNormsAlike();
         return result.Outcome switch
         {
             Outcome.Converged => met ?? result.Ending,
-            Outcome.Stagnated => isAccurate || equations.IsWithinRounding(result.X, result.Truth, Aim)
-                ? met ?? Confirmation.OutOfReach
-                : Hidden,
-            Outcome.IterationLimit when result.Iterations == settings.MaxIterations && AreNormsAlike()
-                && result.ErrorEstimate <= ErrorOverTolerance * settings.Tolerance => met ?? result.Ending,
+            Outcome.Stagnated when error <= settings.Tolerance || equations.IsWithinRounding(result.X, result.Truth, Aim) =>
+                met ?? (result.ErrorEstimate > Math.Sqrt(Scalar<T>.DefaultTolerance) ? Hidden : Confirmation.OutOfReach),
+            Outcome.Stagnated => Hidden,
+            Outcome.IterationLimit when isLast && error <= ErrorOverTolerance * settings.Tolerance => met ?? result.Ending,
             _ => result.Ending,
         };
     }

@@ -24,6 +24,9 @@ internal static class DenseQr
     // The condition number is then about 2, which takes this many plain steps' time to reach working precision.
     private const int StepsWithASketch = 200;
 
+    // Up to here a wide damped matrix is factored above its damping, as a tall one, which needs no decision on its rank.
+    private const int MostColumnsToStack = 1_000;
+
     // Pivoting allows no blocks, and a wide matrix needs it twice.
     private const double FlopsOfPivoting = 30;
 
@@ -37,7 +40,7 @@ internal static class DenseQr
     public static RightPreconditioner Of(ScaledMatrix matrix, CancellationToken cancellation)
     {
         var (m, n) = (matrix.A.Rows, matrix.A.Columns);
-        if (m < n) return RowSpaceFactor.OfWide(matrix, cancellation);
+        if (m < n && (matrix.Damping == 0 || n > MostColumnsToStack)) return RowSpaceFactor.OfWide(matrix, cancellation);
 
         bool sketches = SketchCost(n, matrix.A.Entries) < ExactCost(m, n);
         var triangle = sketches ? OfSketch(matrix, cancellation) : OfRows(matrix, cancellation);

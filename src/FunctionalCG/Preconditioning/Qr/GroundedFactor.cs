@@ -24,7 +24,7 @@ internal sealed class GroundedFactor(TriangularFactor factor, int[] dependent, d
 
         double[] units = Array.ConvertAll(matrix.Norms, norm => matrix.MinimisesScaledNorm && norm > 0 ? norm : 1);
         var (basic, vectors) = (new GroundedFactor(factor, dependent, [], units), new List<double[]>());
-        var refiner = NullVectorRefiner.IfAffordable(matrix, basic, count, cancellation);
+        var refiner = NullVectorRefiner.IfAffordable(matrix, basic, isDamped: true, count, cancellation);
         foreach (int column in dependent.Where(j => matrix.Norms[j] > 0))
         {
             cancellation.ThrowIfCancellationRequested();

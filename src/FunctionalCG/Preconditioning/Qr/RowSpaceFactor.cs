@@ -24,7 +24,7 @@ internal sealed class RowSpaceFactor : RightPreconditioner
         var (n, rank) = (matrix.A.Columns, pivoted.Rank);
         var leading = Leading(pivoted, matrix, description);
         (Condition, Description) = (leading.Condition, description);
-        Expand(pivoted, matrix, leading, cancellation);
+        Expand(pivoted, matrix, leading, isDamped: damping == 0, cancellation);
 
         // The rows of [I W] span the row space of the scaled matrix, and times these units, that in the norm to be least.
         bool isScaled = matrix.MinimisesScaledNorm;
@@ -114,11 +114,11 @@ internal sealed class RowSpaceFactor : RightPreconditioner
     }
 
     /// <summary>Overwrites R₂ with W = R₁⁻¹R₂, which gives each dependent column as a sum of the independent ones.</summary>
-    private static void Expand(PivotedQr pivoted, ScaledMatrix matrix, Subset leading, CancellationToken cancellation)
+    private static void Expand(PivotedQr pivoted, ScaledMatrix matrix, Subset leading, bool isDamped, CancellationToken cancellation)
     {
         var (order, rank, norms) = (pivoted.Order, pivoted.Rank, matrix.Norms);
         Team.Run(order.Length - rank, k => pivoted.Substitute(pivoted.ColumnOfR(rank + k)));
-        if (NullVectorRefiner.IfAffordable(matrix, leading, order.Length - rank, cancellation) is not { } refiner) return;
+        if (NullVectorRefiner.IfAffordable(matrix, leading, isDamped, order.Length - rank, cancellation) is not { } refiner) return;
         for (int place = rank; place < order.Length; place++)
         {
             var (v, size) = (new double[order.Length], norms[order[place]]);
