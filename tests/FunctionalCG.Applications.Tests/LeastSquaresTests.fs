@@ -224,7 +224,9 @@ let properties =
               let result =
                   LeastSquaresProblem.create a b
                   |> LeastSquaresProblem.withScaledColumns
-                  |> LeastSquares.solveProblem
+                  |> LeastSquares.iterate
+                  |> Iteration.until (Stop.normalResidual 1e-8)
+                  |> Iteration.run
 
               let columns = a.Triplets() |> Seq.groupBy (fun (struct (_, j, _)) -> j) |> dict
 

@@ -14,6 +14,9 @@ internal sealed class LeontiefEquations(CoefficientMatrix coefficients, bool tra
     // The limit of double, since the error in x is up to 1 / (1 − radius) times the imbalance.
     private const double Aim = 1e-14;
 
+    // A round of this share no longer changes the sum.
+    private static readonly double Negligible = Scalar<double>.Epsilon / 4;
+
     // Enough to reach the limit of double at any radius up to 0.9. A small table gets as many as take a tenth of a second.
     private const int FewestRounds = 400;
     private const double EntriesOfAllRounds = 1e8;
@@ -65,7 +68,7 @@ internal sealed class LeontiefEquations(CoefficientMatrix coefficients, bool tra
         double most = Math.Max(FewestRounds, EntriesOfAllRounds / (coefficients.Stored + 100.0 * n + 1000));
 
         // Along a chain of suppliers, each round reaches one sector more.
-        for (int k = 0, reached = 0; (k < most || IsSpreading(sum, ref reached)) && LargestShare(round, sum) > Aim / 10; k++)
+        for (int k = 0, reached = 0; (k < most || IsSpreading(sum, ref reached)) && LargestShare(round, sum) > Negligible; k++)
         {
             c.Multiply(round, next);
             (round, next) = (next, round);
