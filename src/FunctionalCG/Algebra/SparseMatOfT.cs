@@ -111,7 +111,7 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
     }
 
     /// <summary>Takes over the ordering and the blocks' pattern of an earlier matrix with the same pattern.</summary>
-    internal void ArrangeLike(BlockLayout<T>? earlier) => blocked ??= new(earlier?.WithValues(Csr, IsOwnTranspose));
+    internal void ArrangeLike(BlockLayout<T>? earlier) => blocked ??= new(earlier?.WithValues(Csr, () => IsOwnTranspose));
 
     internal override void Multiply(T[] x, T[] y)
     {

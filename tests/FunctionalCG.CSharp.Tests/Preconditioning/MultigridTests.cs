@@ -19,6 +19,49 @@ public class MultigridTests
     public void A_few_dozen_steps_solve_any_graph(string problem) =>
         Assert.InRange(Solved("amg", Named(problem)).Iterations, 1, 36);
 
+    [Theory]
+    [InlineData("rough", true)]
+    [InlineData("shuffled", true)]
+    [InlineData("cube", false)]
+    [InlineData("floating", false)]
+    public void Relaxation_recovers_diffusion_in_other_units(string problem, bool toUnitDiagonal)
+    {
+        var a = problem == "shuffled" ? Graph(14_400, RandomEdges(), i => i == 0 ? 1 : 0) : Named(problem);
+        var units = (toUnitDiagonal ? a.Diagonal().Select(d => 1 / Math.Sqrt(d)) : Noise(a.Rows, 2).Select(e => Math.Pow(100, e))).ToArray();
+        Assert.InRange(Solved("amg", Map(a, (i, j, value) => value * (units[i] * units[j]))).Iterations, 1, 45);
+
+        static IEnumerable<(int, int, double)> RandomEdges() => ModelProblem.Grid(120, 120).Where((e, k) => e.To - e.From == 1 || k % 7 < 4);
+    }
+
+    [Fact]
+    public void A_large_mesh_in_no_order_is_solved_in_the_users_numbering()
+    {
+        int[] shuffle = [.. Enumerable.Range(0, 330 * 330)];
+        new Random(1).Shuffle(shuffle);
+        var edges = ModelProblem.Grid(330, 330).Select(e => (shuffle[e.From], shuffle[e.To], 1.0));
+        Assert.InRange(Solved("amg", Graph(shuffle.Length, edges, i => i % 1000 == 0 ? 1 : 0)).Iterations, 1, 25);
+    }
+
+    // Odd and even numbers of rows, in blocks of 2 × 2; and shuffled, in single entries.
+    [Theory]
+    [InlineData(21, false)]
+    [InlineData(22, false)]
+    [InlineData(21, true)]
+    public void Long_rows_are_swept_as_one_triangle(int side, bool shuffled)
+    {
+        int[] number = [.. Enumerable.Range(0, side * side * side)];
+        if (shuffled) new Random(1).Shuffle(number);
+        IEnumerable<int> Near(int x) => Enumerable.Range(x - 2 + x % 2, 5 - 2 * (x % 2)).Where(y => y >= 0 && y < side);
+        var edges = from i in Enumerable.Range(0, number.Length)
+                    from x in Near(i / side / side)
+                    from y in Near(i / side % side)
+                    from z in Near(i % side)
+                    let j = (x * side + y) * side + z
+                    where j < i
+                    select (number[i], number[j], 1.0);
+        Assert.InRange(Solved("amg", Graph(number.Length, edges, i => i % 1000 == 0 ? 1 : 0)).Iterations, 1, 25);
+    }
+
     [Fact]
     public void The_number_of_steps_hardly_grows_with_the_grid()
     {

@@ -29,6 +29,33 @@ public class StructureTests
     }
 
     [Theory]
+    [InlineData("bricks")]
+    [InlineData("floating")]
+    [InlineData("truss")]
+    [InlineData("plane")]
+    public void Rotations_are_learned_from_the_matrix(string name)
+    {
+        var s = Of(name);
+        var translations = DenseMat.Generate(s.A.Rows, s.Points[0].Length, (i, c) => s.ComponentOf[i] == c ? 1.0 : 0);
+        Assert.EndsWith("learned rotations", Preconditioner.Multigrid(s.A).Description, StringComparison.Ordinal);
+        Assert.InRange(Steps(s.A, null), 1, Math.Min(1.6 * Steps(s.A, s.Modes), 0.7 * Steps(s.A, NearNullSpace.OfColumns(translations))));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e4)]
+    public void New_values_keep_the_near_null_space(double contrast)
+    {
+        var s = Of("bricks");
+        var stiffer = 3.0 * s.A + Map(s.A, (i, j, value) => i == j && i < 500 ? contrast * value : 0);
+        var solver = ConjugateGradient.Prepare(s.A, preconditioner: Preconditioner.Multigrid(s.A, s.Modes)).WithMatrix(stiffer);
+        var result = solver.Solve(Noise(s.A.Rows));
+        Assert.InRange(RelativeResidual(stiffer, Noise(s.A.Rows), result.X), 0, 1.05e-8);
+        Assert.Contains("rigid-body", result.Message, StringComparison.Ordinal);
+        Assert.InRange(result.Iterations, 1, 25);
+    }
+
+    [Theory]
     [MemberData(nameof(Names))]
     public void A_product_in_blocks_is_that_of_the_entries(string name)
     {

@@ -28,8 +28,9 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
         for (nint i = start; i < end; i++)
         {
             Vector256<T> s0 = default, s1 = default, s2 = default;
-            for (nint k = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1); k < last; k++)
-                Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
+            nint k = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1);
+            if (N == 1) s0 = GatherByFours(ref values, ref indices, ref px, ref k, last, 1);
+            for (; k < last; k++) Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
             ref T target = ref Unsafe.Add(ref py, i * Width);
             if (!add) Store(ref target, default);
             AddTotals(ref target, s0, s1, s2);
@@ -63,7 +64,14 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
             Vector256<T> s0 = default, s1 = default, s2 = default;
             Spread(ref Unsafe.Add(ref px, i * Width), out var x0, out var x1, out var x2);
             Store(ref Unsafe.Add(ref py, i * Width), default);
-            for (nint k = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1); k < last; k++)
+            nint k = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1), ahead = k;
+            if (N == 1)
+            {
+                s0 = GatherByFours(ref values, ref indices, ref px, ref k, last, 1);
+                ScatterByFours(ref values, ref indices, x0.ToScalar(), ref py, ref ahead, last);
+            }
+
+            for (; k < last; k++)
             {
                 nint place = (nint)Unsafe.Add(ref indices, k) * Width;
                 ref T block = ref Block(ref values, k, BytesAhead), target = ref Unsafe.Add(ref py, place);
@@ -85,8 +93,9 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
         {
             nint first = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1) - 1;
             Vector256<T> s0 = default, s1 = default, s2 = default;
-            for (nint k = first; k < last; k++)
-                Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
+            nint k = first;
+            if (N == 1) s0 = GatherByFours(ref values, ref indices, ref px, ref k, last, 1);
+            for (; k < last; k++) Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
             ref T own = ref Unsafe.Add(ref px, i * Width);
             Store(ref own, Relax(ref Unsafe.Add(ref values, last * (N * N)), ref Unsafe.Add(ref pb, i * Width), s0, s1, s2));
             Store(ref Unsafe.Add(ref pr, i * Width), default);
@@ -104,7 +113,9 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
         {
             nint first = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1) - 1;
             Vector256<T> s0 = default, s1 = default, s2 = default;
-            for (nint k = last - 1; k >= first; k--)
+            nint rest = first;
+            if (N == 1) s0 = GatherByFours(ref values, ref indices, ref px, ref rest, last, -1);
+            for (nint k = last - 1; k >= rest; k--)
                 Gather(ref Block(ref values, k, -BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
             ref T own = ref Unsafe.Add(ref px, i * Width);
             Store(ref own, Relax(ref Unsafe.Add(ref values, last * (N * N)), ref Unsafe.Add(ref pb, i * Width), s0, s1, s2));
@@ -184,6 +195,38 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
         if (N > 2) s2 = BlockLanes.AddProduct(s2, Load(ref block, 2 * N), entries);
     }
 
+    // Single entries go four at a time from k on, so that no addition waits for the one before.
+    [MethodImpl(Inline)]
+    private static Vector256<T> GatherByFours(ref T values, ref int indices, ref T x, ref nint k, nint last, int direction)
+    {
+        T even = T.Zero, odd = T.Zero;
+        for (; k + 4 <= last; k += 4)
+        {
+            ref T value = ref Unsafe.Add(ref values, k);
+            ref int index = ref Unsafe.Add(ref indices, k);
+            BlockLanes.Prefetch(ref value, direction * BytesAhead);
+            BlockLanes.Prefetch(ref index, direction * BytesAhead);
+            even += value * At(ref x, ref index, 0) + Unsafe.Add(ref value, 2) * At(ref x, ref index, 2);
+            odd += Unsafe.Add(ref value, 1) * At(ref x, ref index, 1) + Unsafe.Add(ref value, 3) * At(ref x, ref index, 3);
+        }
+
+        return Vector128.CreateScalarUnsafe(even + odd).ToVector256Unsafe();
+    }
+
+    [MethodImpl(Inline)]
+    private static void ScatterByFours(ref T values, ref int indices, T x, ref T y, ref nint k, nint last)
+    {
+        for (; k + 4 <= last; k += 4)
+        {
+            ref T value = ref Unsafe.Add(ref values, k);
+            ref int index = ref Unsafe.Add(ref indices, k);
+            At(ref y, ref index, 0) += value * x;
+            At(ref y, ref index, 1) += Unsafe.Add(ref value, 1) * x;
+            At(ref y, ref index, 2) += Unsafe.Add(ref value, 2) * x;
+            At(ref y, ref index, 3) += Unsafe.Add(ref value, 3) * x;
+        }
+    }
+
     // sum + blockᵀ · x.
     [MethodImpl(Inline)]
     private static Vector256<T> Combine(Vector256<T> sum, ref T block, Vector256<T> x0, Vector256<T> x1, Vector256<T> x2)
@@ -221,6 +264,7 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
     {
         Spread(ref x, out var x0, out var x1, out var x2);
         (x0, x1, x2) = (-x0, -x1, -x2);
+        if (N == 1) ScatterByFours(ref values, ref indices, x0.ToScalar(), ref y, ref first, last);
         for (nint k = first; k < last; k++)
         {
             ref T target = ref At(ref y, ref indices, k);

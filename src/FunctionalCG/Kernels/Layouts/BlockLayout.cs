@@ -15,16 +15,25 @@ internal sealed class BlockLayout<T> where T : INumber<T>
     // Blocks may hold this many numbers for each entry of the matrix. Regular grids drop a third of them as zeros.
     private const double MostFill = 1.8;
 
+    // Shorter rows of single entries are faster in slices, whose loops have one length.
+    private const int LongRow = 24;
+
+    // A graph with fewer is so well connected that no order makes it a band.
+    private const int FewestStripes = 8;
+
     private readonly BlockCsr<T> blocks;
     private readonly Pool<(T[] X, T[] Y)> vectors;
 
-    private BlockLayout(BlockPattern pattern, BlockTriangle<T>? triangle, BlockCsr<T> blocks)
+    private BlockLayout(BlockPattern pattern, BlockTriangle<T>? triangle, BlockCsr<T> blocks, bool isScalar)
     {
-        (Pattern, Triangle, this.blocks) = (pattern, triangle, blocks);
+        (Pattern, Triangle, this.blocks, IsScalar) = (pattern, triangle, blocks, isScalar);
         vectors = new(() => (Buffers.Uninitialized<T>(pattern.Numbering.Length), Buffers.Uninitialized<T>(pattern.Numbering.Length)));
     }
 
     public BlockPattern Pattern { get; }
+
+    /// <summary>Whether the matrix has one unknown a node, whatever the size of the blocks.</summary>
+    public bool IsScalar { get; }
 
     /// <summary>The matrix, if it is symmetric.</summary>
     public BlockTriangle<T>? Triangle { get; }
@@ -38,22 +47,35 @@ internal sealed class BlockLayout<T> where T : INumber<T>
     public static BlockLayout<T>? TryBuild(Csr<T> a, Func<bool> isSymmetric)
     {
         if (a.NonZeros < FewestEntries || a.NonZeros > Array.MaxLength / 2 || a.Rows != a.Columns || !Simd.Knows<T>()) return null;
-        var nodes = NodeFinder.Find(a);
-        if (nodes is null) return null;
-        var pattern = BlockPattern.Of(a, nodes);
-        return pattern.Entries <= MostFill * a.NonZeros ? Of(a, pattern, isSymmetric()) : null;
+        if (NodeFinder.Find(a) is { } nodes)
+        {
+            var pattern = BlockPattern.Of(a, nodes);
+            return pattern.Entries <= MostFill * a.NonZeros ? Of(a, pattern, isSymmetric(), isScalar: false) : null;
+        }
+
+        // With one unknown a node, long rows gain by the triangle and perhaps by blocks, and rows in no order by the new one.
+        var sample = RowSample.Of(a);
+        bool isLong = a.Cost > LongRow && !sample.IsStencil && isSymmetric();
+        if (sample.HasHubs || !(isLong || sample.IsScattered)) return null;
+        var scalar = isLong && sample.FillOfPairs <= MostFill ? BlockPattern.Of(a, Nodes.Pairs(a.Rows)) : null;
+        if (scalar is not { IsReordered: false }) scalar = BlockPattern.Of(a, Nodes.Adjacent(1, a.Rows));
+        return scalar.Stripes.Count >= FewestStripes ? Of(a, scalar, isLong, isScalar: true) : null;
     }
 
-    public static BlockLayout<T> Of(Csr<T> a, BlockPattern pattern, bool isSymmetric) =>
-        isSymmetric && pattern.Triangle<T, T>(a) is var triangle
-            ? new(pattern, triangle, triangle.Half)
-            : new(pattern, null, pattern.Whole(a));
+    public static BlockLayout<T> Of(Csr<T> a, BlockPattern pattern, bool asTriangle, bool isScalar) =>
+        asTriangle && pattern.Triangle<T, T>(a) is var triangle
+            ? new(pattern, triangle, triangle.Half, isScalar)
+            : new(pattern, null, pattern.Whole(a), isScalar);
+
+    /// <summary>The whole matrix in the internal numbering, if its blocks are single entries.</summary>
+    public Csr<T> Reordered(Csr<T> a) =>
+        Triangle is null ? new(a.Rows, a.Rows, blocks.Starts, blocks.Indices, blocks.Values) : Pattern.Numbering.Import(a);
 
     /// <summary>The layout of a matrix with the same pattern.</summary>
-    public BlockLayout<T> WithValues(Csr<T> a, bool isSymmetric) =>
-        isSymmetric && Triangle is not null && Pattern.Triangle(a, blocks) is var triangle
-            ? new(Pattern, triangle, triangle.Half)
-            : Of(a, Pattern, isSymmetric);
+    public BlockLayout<T>? WithValues(Csr<T> a, Func<bool> isSymmetric) =>
+        Triangle is null ? Of(a, Pattern, !IsScalar && isSymmetric(), IsScalar)
+        : !isSymmetric() ? TryBuild(a, isSymmetric)
+        : Pattern.Triangle(a, blocks) is var triangle ? new(Pattern, triangle, triangle.Half, IsScalar) : null;
 
     /// <summary>y = Ax. Adds up what <paramref name="body"/> returns for each block of y, once that is written.</summary>
     public Sums<T> Multiply(T[] x, T[] y, Func<int, int, Sums<T>>? body = null)

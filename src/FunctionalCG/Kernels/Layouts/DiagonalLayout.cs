@@ -9,7 +9,7 @@ namespace FunctionalCG.Kernels;
 /// </summary>
 internal sealed class DiagonalLayout<T> : SparseLayout<T> where T : INumber<T>
 {
-    private const int MostDiagonals = 64;
+    public const int MostDiagonals = 64;
 
     private readonly int[] offsets; // Ascending: diagonal k holds the entries (i, i + offsets[k]),
     private readonly int[] origins; // and row i's is values[origins[k] + i].

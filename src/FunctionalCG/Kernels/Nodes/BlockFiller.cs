@@ -13,9 +13,6 @@ internal sealed class BlockFiller<TSource, T>(Csr<TSource> a, Numbering numberin
     where TSource : INumber<TSource>
     where T : INumber<T>
 {
-    // How many rows ahead the source is asked for, since a reordering reads it at random.
-    private const int LookAhead = 8;
-
     // Where each column's block is in `row`. Its first block takes what is left out, so that the loop does not branch.
     private readonly int[] offsets = Buffers.Zeroed<int>(blocks.Columns);
     private T[] row = [];
@@ -34,7 +31,7 @@ internal sealed class BlockFiller<TSource, T>(Csr<TSource> a, Numbering numberin
             for (int k = 0; k < columns.Length; k++) Unsafe.Add(ref offset, columns[k]) = area * (k + 1);
             for (int lane = 0, place = i << shift; lane < size; lane++, place++)
             {
-                Prefetch(place);
+                numbering.Prefetch(a, place);
                 if (rowAt[place] < 0) continue;
                 ref T target = ref row[lane * size];
                 for (nint k = starts[rowAt[place]], last = starts[rowAt[place] + 1]; k < last; k++)
@@ -55,15 +52,4 @@ internal sealed class BlockFiller<TSource, T>(Csr<TSource> a, Numbering numberin
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref TItem First<TItem>(TItem[] array) => ref MemoryMarshal.GetArrayDataReference(array);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Prefetch(int place)
-    {
-        var rowAt = numbering.RowAt;
-        if (place + 2 * LookAhead >= rowAt.Length || (rowAt[place + LookAhead] | rowAt[place + 2 * LookAhead]) < 0) return;
-        BlockLanes.Prefetch(ref a.Starts[rowAt[place + 2 * LookAhead]], 0);
-        int soon = rowAt[place + LookAhead];
-        BlockLanes.Prefetch(a.Indices, a.Starts[soon], a.Starts[soon + 1]);
-        BlockLanes.Prefetch(a.Values, a.Starts[soon], a.Starts[soon + 1]);
-    }
 }

@@ -44,6 +44,9 @@ internal sealed class BlockPattern
 
     public Stripes Stripes { get; }
 
+    /// <summary>Whether the nodes are in another order than the user's.</summary>
+    public bool IsReordered => order is not null;
+
     /// <summary>The numbers that all blocks hold, in both triangles.</summary>
     public long Entries => (long)graph.Edges * BlocksPerNode * BlocksPerNode * BlockSize * BlockSize;
 
@@ -65,7 +68,10 @@ internal sealed class BlockPattern
         where TSource : INumber<TSource> where T : INumber<T> => new(Fill(a, earlier.Blank<T>(), half: true), Stripes);
 
     /// <summary>Any matrix of this pattern, with both triangles.</summary>
-    public BlockCsr<T> Whole<T>(Csr<T> a) where T : INumber<T> => Fill(a, Shape<T>(half: false), half: false);
+    public BlockCsr<T> Whole<T>(Csr<T> a) where T : INumber<T> =>
+        BlockSize == 1 && Numbering.Import(a) is var rows
+            ? new(1, rows.Rows, rows.Rows, rows.Starts, rows.Indices, rows.Values)
+            : Fill(a, Shape<T>(half: false), half: false);
 
     // A good order of a solid has a band of about n^⅔, and of anything flatter less.
     [MethodImpl(Simd.Hot)]

@@ -66,6 +66,43 @@ internal sealed class Numbering
         for (int i = start; i < end; i++) result[i] = Real.From<TTo>(Real.ToDouble(x[places[i]]) * factor * scaleOfRows[i]);
     }
 
+    /// <summary>A square matrix in the internal numbering, which must have no spare places. Its rows are not sorted.</summary>
+    public Csr<T> Import<T>(Csr<T> a) where T : INumber<T>
+    {
+        var (starts, rowAt, placeOf) = (Buffers.Uninitialized<int>(a.Rows + 1), RowAt, PlaceOf);
+        Blocks.For(a.Rows, [MethodImpl(Simd.Hot)] (start, end) =>
+        {
+            for (int i = start; i < end; i++) starts[i + 1] = a.Starts[rowAt[i] + 1] - a.Starts[rowAt[i]];
+        }, 4);
+        starts[0] = 0;
+        Csr.Accumulate(starts);
+        var (indices, values) = (Buffers.Uninitialized<int>(a.NonZeros), BlockCsr.Room<T>(1, a.NonZeros));
+        Blocks.For(a.Rows, [MethodImpl(Simd.Hot)] (start, end) =>
+        {
+            var (from, columns, entries) = (a.Starts, a.Indices, a.Values);
+            for (int i = start, place = starts[start]; i < end; i++)
+            {
+                Prefetch(a, i);
+                for (int k = from[rowAt[i]], last = from[rowAt[i] + 1]; k < last; k++, place++)
+                    (indices[place], values[place]) = (placeOf[columns[k]], entries[k]);
+            }
+        }, a.Cost);
+        return new(a.Rows, a.Rows, starts, indices, values);
+    }
+
+    /// <summary>Asks for the rows of a matrix that come a little after a place, since they are read at random.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch<T>(Csr<T> a, int place) where T : INumber<T>
+    {
+        const int Ahead = 8;
+        var rowAt = RowAt;
+        if (place + 2 * Ahead >= rowAt.Length || (rowAt[place + Ahead] | rowAt[place + 2 * Ahead]) < 0) return;
+        BlockLanes.Prefetch(ref a.Starts[rowAt[place + 2 * Ahead]], 0);
+        int soon = rowAt[place + Ahead];
+        BlockLanes.Prefetch(a.Indices, a.Starts[soon], a.Starts[soon + 1]);
+        BlockLanes.Prefetch(a.Values, a.Starts[soon], a.Starts[soon + 1]);
+    }
+
     /// <summary>A vector in the internal numbering.</summary>
     public T[] Import<T>(T[] x) where T : INumber<T>
     {

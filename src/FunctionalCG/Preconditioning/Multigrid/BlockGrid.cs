@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FunctionalCG.Kernels;
 
@@ -43,6 +44,16 @@ internal sealed class BlockGrid
 
     /// <summary>The diagonal of S, which is exact in float; null where it is all ones.</summary>
     public double[]? Scale => field ??= Weights is null ? null : Real.Map(Weights, static weight => (float)(1 / Math.Sqrt(weight)));
+
+    /// <summary>The finest level. It shares the triangle of the matrix's own layout where it can.</summary>
+    public static BlockGrid Of<T>(Finest<T> finest, BlockPattern pattern) where T : INumber<T>
+    {
+        var triangle = finest.Matrix.Blocked is { Triangle: BlockTriangle<double> shared } blocked && blocked.Pattern == pattern
+            ? shared
+            : pattern.Triangle<T, double>(finest.Matrix.Csr);
+        var weights = Real.Map(pattern.Numbering.Import(finest.Diagonal), entry => entry > 0 ? finest.Unit * entry : 1);
+        return new(triangle, pattern.BlocksPerNode, weights, finest.Unit, finest.Rounding);
+    }
 
     /// <summary>unit·SAS by scalar rows, one for each place of a vector.</summary>
     [MethodImpl(Simd.Hot)]

@@ -15,6 +15,10 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
     // Coarsening that keeps more than this share of the nodes has stalled.
     private const double MostKept = 0.75;
 
+    // In a graph where every node is near every other, smoothing P makes the coarse level the larger one. This counts both
+    // of its triangles against one of the fine level's.
+    private const double MostFill = 3;
+
     private readonly Plan plan;
 
     private BlockHierarchy(Level<TStored>[] levels, float[] scale, Plan plan)
@@ -32,8 +36,8 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
             ? known
             : BlockPattern.Of(a.Csr, nodes);
         cancellation.ThrowIfCancellationRequested();
-        var grid = GridOf(finest, pattern);
-        var (modes, remark) = space is null ? LearnedModes.Of(grid, pattern, cancellation) : (space.Modes(pattern), space.ToString());
+        var grid = BlockGrid.Of(finest, pattern);
+        var (modes, remark) = space is null ? OwnModes(grid, pattern, cancellation) : (space.Modes(pattern), space.ToString());
         var (levels, scale, coarsest) = (new List<Level<TStored>>(), InFloat(grid.Scale!), new CoarsestSolver(a.NonZeros));
         var plan = new Plan(pattern, scale, ", with " + remark);
         for (int depth = 0; ; depth++)
@@ -47,6 +51,8 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
             var tentative = new TentativeProlongator(grid, aggregates, modes);
             double largest = BlockSpectrum.Largest(grid);
             var p = BlockProlongator.Smooth<TStored>(grid, tentative, largest, cancellation);
+            if (BlockGalerkin.Rows(grid.Half, grid.Scale, p).ExpectedEntries > MostFill * grid.Half.Count)
+                p = BlockProlongator.Smooth<TStored>(grid, tentative, double.PositiveInfinity, cancellation);
             plan.Prolongators.Add(p);
             (plan.BlocksPerAggregate, modes) = (modes.Count / p.Size, tentative.Coarse);
             grid = Descend(grid, p, plan, levels, cancellation);
@@ -57,7 +63,7 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
 
     public override Hierarchy<TStored> WithValues<T>(Finest<T> finest)
     {
-        var (grid, levels) = (GridOf(finest, plan.Pattern), new List<Level<TStored>>());
+        var (grid, levels) = (BlockGrid.Of(finest, plan.Pattern), new List<Level<TStored>>());
         var scale = InFloat(grid.Scale!);
         double[] change = [.. plan.Scale.Select((before, i) => before / (double)scale[i])];
         foreach (var p in plan.Prolongators)
@@ -65,16 +71,16 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
         return new BlockHierarchy<TStored>([.. levels, LastLevel(grid, plan, finest.Cancellation)], scale, plan);
     }
 
-    private static float[] InFloat(double[] scale) => Array.ConvertAll(scale, static s => (float)s);
-
-    private static BlockGrid GridOf<T>(Finest<T> finest, BlockPattern pattern) where T : INumber<T>
+    // The translations, and for a solid the rotations about coordinates that the matrix itself gives.
+    private static (Modes, string) OwnModes(BlockGrid grid, BlockPattern pattern, CancellationToken cancellation)
     {
-        var triangle = finest.Matrix.Blocked is { Triangle: BlockTriangle<double> shared } blocked && blocked.Pattern == pattern
-            ? shared
-            : pattern.Triangle<T, double>(finest.Matrix.Csr);
-        var weights = Real.Map(pattern.Numbering.Import(finest.Diagonal), entry => entry > 0 ? finest.Unit * entry : 1);
-        return new(triangle, pattern.BlocksPerNode, weights, finest.Unit, finest.Rounding);
+        int size = pattern.Nodes.Size, width = grid.Half.Width;
+        return size is 2 or 3 && 1 > 0 && LearnedCoordinates.Of(grid, cancellation) is { } x
+            ? (Modes.RigidBody(pattern, size, (node, axis) => x[node * width + axis]), "translations and learned rotations")
+            : (Modes.Generate(pattern, size, (_, component, row) => row[component] = 1), "translations");
     }
+
+    private static float[] InFloat(double[] scale) => Array.ConvertAll(scale, static s => (float)s);
 
     // Adds the grid's level, and returns the next grid.
     private static BlockGrid Descend(BlockGrid grid, BlockCsr<TStored> p, Plan plan, List<Level<TStored>> levels, CancellationToken cancellation)

@@ -22,7 +22,7 @@ internal static class Multigrid
 
     /// <summary>The nodes that a matrix's pattern shows.</summary>
     public static Nodes? NodesOf<T>(SparseMat<T> a) where T : INumber<T> =>
-        a.Blocked is { } blocked ? blocked.Pattern.Nodes : NodeFinder.Find(a.Csr);
+        a.Blocked is { } blocked ? (blocked.IsScalar ? null : blocked.Pattern.Nodes) : NodeFinder.Find(a.Csr);
 
     internal static Preconditioner<T> Of<T, TStored>(SparseMat<T> a, T[] diagonal, NearNullSpace? space, CancellationToken cancellation)
         where T : INumber<T>

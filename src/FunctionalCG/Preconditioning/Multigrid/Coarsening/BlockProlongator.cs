@@ -13,9 +13,9 @@ internal static class BlockProlongator
     private const double Damping = 1.3;
 
     // A part is weak if its norm is below this share of the largest in its row.
-    private const double Negligible = 0.12;
+    private const double Negligible = 0.16;
 
-    /// <summary>S⁻¹P, with as many blocks for each aggregate as the modes fill.</summary>
+    /// <summary>S⁻¹P, with as many blocks for each aggregate as the modes fill. An infinite eigenvalue leaves P₀.</summary>
     public static BlockCsr<T> Smooth<T>(
         BlockGrid grid, TentativeProlongator tentative, double largestEigenvalue, CancellationToken cancellation)
         where T : INumber<T>
@@ -69,7 +69,7 @@ internal static class BlockProlongator
             }
 
             for (int u = 0; u < each; u++) smoothed.AddProduct(own + u, unscale, size, b.AsSpan(i * size * k + u * size), k);
-            product.AddSymmetricProduct(grid.Half, i, b, each, firstColumn);
+            if (omega > 0) product.AddSymmetricProduct(grid.Half, i, b, each, firstColumn);
             double least = negligible * negligible * MeasureParts();
             for (int part = 0, first = 0; first < product.Count; part++, first += each)
             {
