@@ -44,6 +44,7 @@ internal sealed partial class Mutator(List<Mutant> mutants, HashSet<int> illType
         if (node is null or PatternSyntax or InterpolatedStringExpressionSyntax or AttributeSyntax or ParameterSyntax)
             return node;
         if (node is FieldDeclarationSyntax field && field.Modifiers.Any(SyntaxKind.ConstKeyword)) return node;
+        if (node is LocalDeclarationStatementSyntax { IsConst: true }) return node;
         var result = base.Visit(node);
         if (node is ExpressionStatementSyntax && !Declares(node) && !SetsOutParameter(node))
             return Switch(node, "removed", result, on => Block(IfStatement(ParseExpression($"!{on}"), (StatementSyntax)result)));

@@ -39,11 +39,11 @@ public class RoundingEstimateTests
     [Fact]
     public void A_positive_curvature_that_cancels_is_no_proof_of_a_singular_function()
     {
-        // The second direction is close to (0, 3, 3), along which the two small eigenvalues cancel to the last bits.
+        // The second direction is close to (3, 3, 0), along which the two small eigenvalues cancel to the last bits.
         double t = Math.ScaleB(1, -30);
         var positive = (
             from ulps in Enumerable.Range(0, 8)
-            let eigenvalues = Vec.Of(1, t, -t * (1 - 4 * t - Math.ScaleB(ulps, -53)))
+            let eigenvalues = Vec.Of(t, -t * (1 - 4 * t - Math.ScaleB(ulps, -53)), 1)
             let a = LinearOperator.Of<double>(3, x => Vec.Generate(3, i => eigenvalues[i] * x[i]))
             let first = ConjugateGradient.Step(ConjugateGradient.Start(LinearSystem.Of(a, Vec.Ones(3))))
             where first.Direction.Dot(a * first.Direction) > 0
@@ -71,6 +71,24 @@ public class RoundingEstimateTests
         var changing = LinearOperator.Of<double>(1, x => (++products <= 2 ? 1 : 2) * x);
         var result = ConjugateGradient.Iterate(LinearSystem.Of(changing, Vec.Ones(1))).Until(Stop.RelativeResidual(1e-8)).Run();
         Assert.Equal((true, 0.5, 0), (result.Converged, result.X[0], result.ResidualNorm));
+    }
+
+    [Theory]
+    [InlineData(0.25, null)]
+    [InlineData(0.75, Outcome.Stagnated)]
+    public void A_gradient_is_noise_once_half_of_the_last_one_is_left_in_it(double error, Outcome? expected)
+    {
+        // The first step leaves r = (0, 1), whose true gradient is zero.
+        var a = LinearOperator.Of<double>(2, 1, (x, y) => y[0] = x[0], (r, s) => s[0] = r is [0, 1] ? error : r[0]);
+        var first = LeastSquares.Step(LeastSquares.Start(LeastSquaresProblem.Of(a, Vec.Ones(2))));
+        Assert.Equal(expected, first.Ending?.Outcome);
+    }
+
+    [Fact]
+    public void Over_fractions_the_normal_residual_is_the_cosine()
+    {
+        var problem = LeastSquaresProblem.Of(DenseMat.Of(new Rational[,] { { 1 }, { 0 } }), Vec.Of<Rational>(3, 4));
+        Assert.Equal(0.6, LeastSquares.Start(problem).NormalResidual, 1e-15);
     }
 
     [Fact]
