@@ -16,7 +16,7 @@ internal sealed record Block(Sheet Sheet, int[] Rows, int[] Columns, string? Dou
     public CellRange Range { get; } = new(Rows[0], Columns.Min(), Rows[^1], Columns.Max());
 
     /// <summary>Whether the cells are too large to be shares of an output.</summary>
-    public bool LooksLikeFlows => Sample(Columns, SampleSize / 4).Average(column => ColumnSum(column) > 1 ? 1 : 0) > 0.5;
+    public bool LooksLikeFlows => Sample(Columns, SampleSize / 8).Average(column => ColumnSum(column) > 1 ? 1 : 0) > 0.5;
 
     /// <summary>The options that select this block.</summary>
     public string Options => (Sheet.Name is { } name ? Workbook.Option(name) + " " : "") + $"--range {Range}";

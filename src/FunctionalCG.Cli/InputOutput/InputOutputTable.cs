@@ -21,7 +21,7 @@ internal sealed class InputOutputTable
             Block = SectorOrder.Align(range is null ? Find(sheet) : GivenBlock.In(sheet!, range), choices);
             reader = new(Block.Sheet, Block.Range, choices);
             reader.RefuseRaggedRows(Block.Rows);
-            Cells = Array.ConvertAll(Block.Rows, row => reader.Read(row, Block.Columns));
+            Cells = reader.Read(Block.Rows, Block.Columns);
         }
         catch (InputException error) when (range is not null
             && BlockFinder.In(sheet!) is [{ Doubt: null } found] && found.Range != range with { Sheet = null })
@@ -89,24 +89,24 @@ internal sealed class InputOutputTable
     private Block Find(Sheet? sheet)
     {
         // Only descriptions are kept of all but one, so that a workbook of many large sheets is never all in memory.
-        var (readings, doubts, squares, first) = (new List<(string, string)>(), new List<string>(), 0, default(Block));
+        var (readings, doubt, squares, first) = (new List<(string, string)>(), default(string), 0, default(Block));
         foreach (var block in (sheet is null ? workbook.Sheets : [sheet]).SelectMany(BlockFinder.In))
         {
             var isSquare = block.Size == block.Columns.Length && (block.Size > 1 || workbook.Names.Count <= 1);
-            first = isSquare && ++squares == 1 ? block : first;
+            (first, doubt) = isSquare && ++squares == 1 ? (block, null) : (first, doubt);
             readings.AddRange(isSquare && squares > 1 ? Readings(block) : []);
-            if (block.Doubt is not null)
-                doubts.Insert(isSquare ? 0 : doubts.Count, $" In {block.Sheet.Place}, at {block.Range}, {block.Doubt}.");
+            if (block.Doubt is not null && (isSquare || squares == 0))
+                doubt ??= $" At {block.Range}{(block.Sheet.Name is { } name ? $" of {Cell.Quote(name)}" : "")}, {block.Doubt}.";
         }
 
         if (squares == 1 && first!.Doubt is null)
             return first;
 
         var (place, only) = (sheet?.Place ?? workbook.Path, sheet ?? (workbook.Names.Count > 1 ? null : workbook.Sheets.First()));
-        var finding = $"it is not clear where the table is.{doubts.FirstOrDefault()}{(only is null ? workbook.Contents : "")}";
+        var finding = $"it is not clear where the table is.{doubt}{(only is null ? workbook.Contents : "")}";
         readings.InsertRange(0, first is null ? [] : Readings(first));
         throw (only ?? first?.Sheet)?.Uncalculated() ?? (readings.Count > 0 ? Choices.Doubt(place, finding, [.. readings])
-            : new($"{place}: {(doubts is [] ? "it holds no numbers." : $"{finding} Give the sectors' cells with --range.")}"));
+            : new($"{place}: {(doubt is null ? "it holds no numbers." : $"{finding} Give the sectors' cells with --range.")}"));
     }
 
     private CellRange? FindOutputs() => OutputFinder.For(Block) switch

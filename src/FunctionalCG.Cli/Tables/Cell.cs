@@ -65,8 +65,8 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? S
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParsePlain(ReadOnlySpan<byte> text, Span<byte> scratch, out Cell cell)
     {
-        cell = new(text.IsEmpty ? CellKind.Blank : CellKind.Dash);
-        if (text is [] or [(byte)'-'] || text.Length > scratch.Length)
+        cell = new(text switch { [] => CellKind.Blank, [(byte)'-'] => CellKind.Dash, _ => CellKind.Number });
+        if (text is [] or [(byte)'-' or (byte)'0'] || text.Length > scratch.Length)
             return text.Length <= 1;
 
         var first = text[0] is (byte)'-' or (byte)'+' ? 1 : 0;

@@ -9,18 +9,14 @@ internal sealed class NumberReader(Sheet sheet, CellRange table, Choices choices
     private DecimalMark? mark = choices.Mark;
     private string witness = "the rest of the table";
 
-    [MethodImpl(Simd.Hot)]
-    public double[] Read(int row, int[] columns)
+    /// <summary>Threads share the rows that raise no question. The rest are read in turn, so every run decides alike.</summary>
+    public double[][] Read(int[] rows, int[] columns)
     {
-        var (cells, values) = (sheet.Row(row), new double[columns.Length]);
-        for (var j = 0; j < columns.Length; j++)
-        {
-            var cell = cells[columns[j]];
-            var isSettled = cell.Kind is not (CellKind.Text or CellKind.Uncalculated) && (cell.Mark ?? mark) == mark;
-            values[j] = isSettled ? cell.Number : Read(row, columns[j]);
-        }
-
-        return values;
+        var values = new double[rows.Length][];
+        double[] InTurn(int i) => Plain(sheet.Row(rows[i]), columns) ?? Array.ConvertAll(columns, c => Read(rows[i], c));
+        values[0] = InTurn(0);
+        Team.Run(rows.Length - 1, i => values[i + 1] = Plain(sheet.Row(rows[i + 1]), columns)!);
+        return [.. values.Select((row, i) => row ?? InTurn(i))];
     }
 
     public double Read(int row, int column)
@@ -58,6 +54,16 @@ internal sealed class NumberReader(Sheet sheet, CellRange table, Choices choices
     }
 
     public static string Name(DecimalMark mark) => mark == DecimalMark.Point ? "point" : "comma";
+
+    [MethodImpl(Simd.Hot)]
+    private double[]? Plain(Row row, int[] columns)
+    {
+        var (values, j) = (new double[columns.Length], 0);
+        while (j < values.Length && row[columns[j]] is { Kind: not (CellKind.Text or CellKind.Uncalculated) } cell
+            && (cell.Mark is null || cell.Mark == mark || (cell.IsAmbiguous && mark is not null)))
+            values[j++] = cell.Value(mark ?? DecimalMark.Point);
+        return j == values.Length ? values : null;
+    }
 
     /// <summary>The cells of the table, and the figures below and beside it. A lone number is a note's date or version.</summary>
     private IEnumerable<(int Row, int Column, Cell Cell)> Figures(int left, int right) =>

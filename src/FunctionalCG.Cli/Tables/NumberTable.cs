@@ -148,7 +148,7 @@ internal sealed partial class NumberTable
         if (width > 1 && shape.Columns != 1)
             reader.RefuseRaggedRows(Array.FindAll(rows, sheet.HasNumbers));
 
-        var values = width == (shape.Columns ?? width) ? Array.ConvertAll(rows, row => reader.Read(row, columns)) : [];
+        var values = width == (shape.Columns ?? width) ? reader.Read(rows, columns) : [];
         var skipped = new[] { range.Top - 1, range.Bottom + 1 }.Where(row => height < shape.Rows && sheet[row, range.Left].IsText)
             .Select(row => $" Line {row + 1}, {sheet[row, range.Left].Quoted}, is not a number.");
         if (shape.Misfit(height, width) is { } misfit)

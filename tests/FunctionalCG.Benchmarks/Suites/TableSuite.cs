@@ -20,10 +20,10 @@ internal sealed class TableSuite : ISuite
         PerformancePage.Replace(Name, $"""
             ## Large input-output tables
 
-            `bench tables`, on {PerformancePage.Machine}. The files are invented worlds whose regions trade little. The time
-            is that of the whole `fcg leontief` process, which also finds the layout and the spectral radius. The peer's is that of
-            `pandas.read_csv` and `numpy.linalg.solve` on OpenBLAS, without Python's start and imports. Memory is each process's
-            peak. The smaller tables take the best of three runs.
+            `bench tables`, on {PerformancePage.Machine}. The files are invented worlds whose regions trade little. Times
+            and peak memory are those of whole processes. `fcg leontief` also finds the layout and the spectral radius. The peer
+            is `pandas.read_csv` and `numpy.linalg.solve` on OpenBLAS; in brackets is its time without Python's start and imports.
+            The smaller tables take the best of three runs.
 
             {PerformancePage.Table(header, worlds.Zip(paths, Measure))}
             """);
@@ -35,15 +35,22 @@ internal sealed class TableSuite : ISuite
         var (runs, cells) = (world.Size < 5_000 ? 3 : 1, (double)world.Size * world.Size);
         JsonElement ourReport = default, theirReport = default;
         var ourSeconds = Timing.Best(runs, () => Timing.Seconds(() => ourReport = ours.Json()));
-        var theirSeconds = Timing.Best(runs, () => (theirReport = theirs.Json()).GetProperty("seconds").GetDouble());
+        var (theirSeconds, working) = (double.MaxValue, double.MaxValue);
+        for (var run = 0; run < runs; run++)
+        {
+            theirSeconds = Math.Min(theirSeconds, Timing.Seconds(() => theirReport = theirs.Json()));
+            working = Math.Min(working, theirReport.GetProperty("seconds").GetDouble());
+        }
+
         if (Multipliers(ourReport).Zip(Multipliers(theirReport), (a, b) => Math.Abs(a / b - 1)).Max() > 1e-10)
             throw new BenchmarkException($"The multipliers of {path} differ from NumPy's.");
 
         return
         [
             $"{world.Size:N0}", world.AsFlows ? "flows, 3 decimals" : "coefficients, 17 digits",
-            $"{new FileInfo(path).Length / 1e6:F0}", $"{ourSeconds:F1}", $"{theirSeconds:F1}", $"{theirSeconds / ourSeconds:F1}",
-            $"{1e6 * ours.PeakMegabytes() / cells:F0}", $"{theirReport.GetProperty("peakBytes").GetDouble() / cells:F0}",
+            $"{new FileInfo(path).Length / 1e6:F0}", $"{ourSeconds:F1}", $"{theirSeconds:F1} ({working:F1})",
+            $"{theirSeconds / ourSeconds:F1}", $"{1e6 * ours.PeakMegabytes() / cells:F0}",
+            $"{theirReport.GetProperty("peakBytes").GetDouble() / cells:F0}",
         ];
     }
 
