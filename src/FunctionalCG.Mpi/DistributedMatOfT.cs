@@ -12,17 +12,16 @@ namespace FunctionalCG.Mpi;
 /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
 public sealed class DistributedMat<T> : LinearOperator<T>, IRowBlock<T> where T : unmanaged, INumber<T>
 {
-    private readonly Halo<T> halo;
     private readonly Asymmetry<T>? asymmetry;
 
-    internal DistributedMat(Communicator communicator, Partition partition, SparseMat<T> block, Halo<T> halo)
+    internal DistributedMat(Communicator communicator, Partition partition, SparseMat<T> block, Halo<T> halo, bool isKnownToBeSymmetric = false)
         : base(partition.Count, partition.Count)
     {
-        (Communicator, Partition, LocalBlock, this.halo) = (communicator, partition, block, halo);
+        (Communicator, Partition, LocalBlock, Halo) = (communicator, partition, block, halo);
         InnerProduct = new AllReducedProduct<T>(communicator);
         Magnitude = InnerProduct.Largest(Math.Max(block.Magnitude, halo.Matrix.Magnitude));
         NonZeros = communicator.Sum((long)block.NonZeros + halo.Matrix.NonZeros);
-        asymmetry = FirstAsymmetryOfAnyRank();
+        asymmetry = isKnownToBeSymmetric ? null : FirstAsymmetryOfAnyRank();
     }
 
     /// <summary>The number of rows, and of columns, on all ranks together.</summary>
@@ -40,6 +39,8 @@ public sealed class DistributedMat<T> : LinearOperator<T>, IRowBlock<T> where T 
     internal Communicator Communicator { get; }
 
     internal Partition Partition { get; }
+
+    internal Halo<T> Halo { get; }
 
     internal override InnerProduct<T> InnerProduct { get; }
 
@@ -60,25 +61,28 @@ public sealed class DistributedMat<T> : LinearOperator<T>, IRowBlock<T> where T 
 
     Preconditioner<T> IRowBlock<T>.Choose() => CollectiveChoice.For(this);
 
+    Preconditioner<T> IRowBlock<T>.Multigrid(T[] diagonal, NearNullSpace? space, CancellationToken cancellation) =>
+        DistributedMultigrid<T>.Of(this, diagonal, space, cancellation);
+
     internal override void Multiply(T[] x, T[] y)
     {
-        halo.Begin(x);
+        Halo.Begin(x);
         LocalBlock.Multiply(x, y);
-        halo.Finish(x, y);
+        Halo.Finish(x, y);
     }
 
     internal override Sums<T> MultiplyAndMeasure(T[] d, T[] q)
     {
-        halo.Begin(d);
+        Halo.Begin(d);
         var (square, inside) = LocalBlock.MultiplyAndMeasure(d, q);
-        return new(square, inside + halo.Finish(d, q));
+        return new(square, inside + Halo.Finish(d, q));
     }
 
     internal override Asymmetry<T>? FindAsymmetry() => asymmetry;
 
     private Asymmetry<T>? FirstAsymmetryOfAnyRank()
     {
-        var across = halo.FindAsymmetry(KnownDiagonal);
+        var across = Halo.FindAsymmetry(KnownDiagonal);
         var found = LocalBlock.FindAsymmetry() is { } inside
             ? inside with { Row = FirstRow + inside.Row, Column = FirstRow + inside.Column }
             : across;

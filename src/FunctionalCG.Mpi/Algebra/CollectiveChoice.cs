@@ -4,24 +4,34 @@ using FunctionalCG.Preconditioning;
 namespace FunctionalCG.Mpi;
 
 /// <summary>
-/// <see cref="Preconditioner.Auto"/> across ranks. Each chooses for its own block. A step waits for the slowest rank, and the
-/// weakest preconditioner sets the number of steps, so a rank that would settle for Jacobi takes the strongest choice of any.
+/// <see cref="Preconditioner.Auto"/> across ranks, by the same costs as in one process and from what all ranks see together.
+/// A complete factor does not scale, so multigrid takes its place wherever it applies, and block Jacobi elsewhere.
 /// </summary>
 internal static class CollectiveChoice
 {
-    // "none" prevails, since it means that the diagonal is not positive, which plain CG is left to report.
-    private static readonly string[] ByPrecedence = ["jacobi", "ssor", "ic", "amg", "none"];
-
     public static Preconditioner<T> For<T>(DistributedMat<T> a) where T : unmanaged, INumber<T>
     {
-        var own = Choice.For(a.LocalBlock);
-        return (own.Name, ByPrecedence[a.Communicator.Max(Array.IndexOf(ByPrecedence, own.Name))]) switch
-        {
-            (_, "none") => Preconditioner.None(a),
-            ("jacobi", "ssor") => Preconditioner.Ssor(a),
-            ("jacobi", "ic") => Preconditioner.IncompleteCholesky(a),
-            ("jacobi", "amg") => Preconditioner.Multigrid(a),
-            _ => own,
-        };
+        var (communicator, block) = (a.Communicator, a.LocalBlock);
+        if (communicator.Ranks == 1) return Choice.For(block);
+
+        // Without a positive diagonal the matrix is not positive definite, which plain CG will prove.
+        var diagonal = PositiveDiagonal.Of(block);
+        if (communicator.Max(PositiveDiagonal.FirstFault(diagonal)) >= 0) return new Identity<T>(a.Rows);
+        var jacobi = new Jacobi<T>(diagonal);
+        if (a.NonZeros < Choice.EntriesWorthALook) return jacobi;
+
+        // The rank with the most entries speaks for the matrix.
+        var own = a.Rows == 0 ? default : (block.NonZeros, Traits: Traits.Of(block.Csr, diagonal), Steps: Choice.LeastSteps(block));
+        var (_, traits, leastSteps) = communicator.AllGather(own).MaxBy(each => each.NonZeros);
+        var multigrid = Cost.OfMultigrid(a.GlobalRows, a.NonZeros, DistributedMultigrid<T>.NodeSize(a), traits);
+        double CostOfJacobi(double steps) => Cost.OfJacobi(a.GlobalRows, a.NonZeros, steps).Of(1);
+        bool IsBeaten(double steps) => CostOfJacobi(steps) > Math.Max(Cost.Negligible, multigrid?.Of(1) ?? double.PositiveInfinity);
+
+        var (steps, isHard) = traits.IsBalanced && IsBeaten(leastSteps) ? (leastSteps, true) : Choice.TryJacobi(a, jacobi, traits.IsBalanced, IsBeaten);
+        if (IsBeaten(steps)) return DistributedMultigrid<T>.Of(a, diagonal, null, default);
+        if (!isHard || a.Rows == 0) return jacobi;
+
+        var candidates = new Candidates<T>(block, diagonal);
+        return candidates.Within(candidates.CostOfJacobi(steps).Of(1), Strength.Multigrid, 1, default) ?? candidates.IncompleteCholesky(steps);
     }
 }

@@ -12,8 +12,8 @@ internal sealed class Halo<T> where T : unmanaged, INumber<T>
 {
     private readonly Communicator communicator;
     private readonly Partition partition;
-    private readonly int[] rows; // This rank's row for each row of the small matrix.
-    private readonly long[] columns; // The global column for each of its columns.
+    private readonly int[] rows;
+    private readonly long[] columns;
     private readonly int[] wanted; // The entries of this rank's vector that others need, rank by rank.
     private readonly Message[] sources, targets;
     private readonly T[] incoming, outgoing, product;
@@ -38,6 +38,12 @@ internal sealed class Halo<T> where T : unmanaged, INumber<T>
     }
 
     public SparseMat<T> Matrix { get; }
+
+    /// <summary>This rank's row for each row of the small matrix, ascending.</summary>
+    public int[] Rows => rows;
+
+    /// <summary>The global column for each of its columns, ascending.</summary>
+    public long[] Columns => columns;
 
     /// <summary>Starts the exchange of <paramref name="x"/>, and returns at once.</summary>
     [MethodImpl(Simd.Hot)]

@@ -94,4 +94,17 @@ internal static class Precision
             ? (Vector.WidenLower(first.As<T, float>()), Vector.WidenUpper(first.As<T, float>()))
             : (first.As<T, double>(), Simd.Load(ref x, i + Vector<double>.Count).As<T, double>());
     }
+
+    /// <summary>The largest |scaleᵢ·xᵢ|.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static double LargestScaled<T>(T[] x, float[] scale, int start, int end) where T : INumber<T>
+    {
+        double largest = 0;
+        for (int i = start; i < end; i++)
+        {
+            if (Math.Abs(Real.ToDouble(x[i]) * scale[i]) is var size && size > largest) largest = size;
+        }
+
+        return largest;
+    }
 }

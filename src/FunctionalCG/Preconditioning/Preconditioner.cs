@@ -93,6 +93,7 @@ public static partial class Preconditioner
         LinearOperator<T> a, NearNullSpace? nearNullSpace, CancellationToken cancellationToken = default) where T : INumber<T>
     {
         var (matrix, diagonal) = Entries(a, "Multigrid");
+        if (a is IRowBlock<T> rows) return rows.Multigrid(diagonal, nearNullSpace, cancellationToken);
         return Scalar<T>.IsExact
             ? throw new ArgumentException("Multigrid rounds. Over Rational, use Jacobi, SSOR or incomplete Cholesky.", nameof(a))
             : Preconditioning.Multigrid.Of(matrix, diagonal, nearNullSpace, cancellation: cancellationToken).From(matrix);

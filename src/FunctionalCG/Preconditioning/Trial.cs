@@ -51,7 +51,9 @@ internal sealed class Trial
         LinearOperator<T> a, Preconditioner<T> m, double smooth, Func<Trial, bool> isEnough) where T : INumber<T>
     {
         var (trial, isOver) = (new Trial(), false);
-        var enough = Stop.When(step => step.Iteration > trial.Steps ? isOver = isEnough(trial.After(step)) : isOver);
+
+        // Across processes, a run learns a step late that it is over.
+        var enough = Stop.When(step => isOver = isOver || (step.Iteration > trial.Steps && isEnough(trial.After(step))));
         var system = LinearSystem.Of(a, RightHandSide(a.KnownDiagonal!, smooth)) with { Preconditioner = m };
         return (trial, ConjugateGradient.Iterate(system).Until(enough).Run().Outcome);
     }
@@ -63,7 +65,7 @@ internal sealed class Trial
         Blocks.For(b.Length, [MethodImpl(Simd.Hot)] (start, end) =>
         {
             for (int i = start; i < end; i++)
-                b[i] = T.CreateTruncating((smooth + Probe.Entry(i)) * Math.Sqrt(double.CreateTruncating(diagonal[i])));
+                b[i] = T.CreateTruncating((smooth + Probe.Entry(i)) * Math.Sqrt(Math.Abs(double.CreateTruncating(diagonal[i]))));
         }, 4);
         return new(b);
     }

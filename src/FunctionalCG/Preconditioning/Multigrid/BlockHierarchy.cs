@@ -10,7 +10,7 @@ namespace FunctionalCG.Preconditioning;
 internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored : INumber<TStored>
 {
     // A brick's couplings to its corners are a quarter of those to its faces, and have to count as strong.
-    private const double Strong = 0.1;
+    public const double Strong = 0.1;
 
     // Coarsening that keeps more than this share of the nodes has stalled.
     private const double MostKept = 0.75;

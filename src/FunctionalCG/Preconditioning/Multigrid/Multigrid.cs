@@ -31,9 +31,8 @@ internal static class Multigrid
         cancellation.ThrowIfCancellationRequested();
         var nodes = space is null ? NodesOf(a) : space.NodesOf(a.Csr, NodesOf(a));
         var (lowest, highest) = ExponentsOf(diagonal);
-        if (highest - lowest > WidestSpan) return IncompleteCholesky<T>.Of(a, diagonal);
+        if (UnitFor(lowest, highest) is not { } unit) return IncompleteCholesky<T>.Of(a, diagonal);
 
-        double unit = Math.ScaleB(1, -Math.Max((lowest + highest) >> 1, -1000));
         var finest = new Finest<T>(a, Real.InDouble(diagonal), unit, cancellation);
         Hierarchy<TStored> hierarchy = nodes is null || a.Rows == 0
             ? ScalarHierarchy<TStored>.Of(finest)
@@ -43,6 +42,10 @@ internal static class Multigrid
         // Only an indefinite matrix makes the sweeps blow up. Jacobi is left to let CG prove that.
         return hierarchy.Overflows() ? new Jacobi<T>(diagonal) : cycle;
     }
+
+    /// <summary>The power of two that centres a diagonal with these exponents on 1, or null if they are too far apart.</summary>
+    internal static double? UnitFor(int lowest, int highest) =>
+        highest - lowest > WidestSpan ? null : Math.ScaleB(1, -Math.Max((lowest + highest) >> 1, -1000));
 
     /// <summary>The exponents of the least and the largest entry.</summary>
     internal static (int Lowest, int Highest) ExponentsOf<T>(T[] diagonal) where T : INumber<T>

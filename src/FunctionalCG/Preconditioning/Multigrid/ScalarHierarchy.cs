@@ -10,10 +10,10 @@ namespace FunctionalCG.Preconditioning;
 /// </summary>
 internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStored : INumber<TStored>
 {
-    private const double BoostOfFinest = 2.2;
+    public const double BoostOfFinest = 2.2;
 
     // Couplings under a quarter of the strongest are weak, which makes aggregates follow anisotropy and jumps.
-    private const double Strong = 0.25;
+    public const double Strong = 0.25;
 
     // Coarsening that keeps more than this share of the nodes has stalled.
     private const double MostKept = 0.75;

@@ -41,11 +41,7 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
         ? unknownsPerNode
         : unknownsPerNode = a is SparseMat<T> matrix ? NodeFinder.Find(matrix.Csr)?.Size ?? 1 : a.Rows;
 
-    private Cost? CostOfMultigrid =>
-        a is not SparseMat<T> ? null
-        : UnknownsPerNode > 1 ? Cost.OfBlockMultigrid(a.Rows, Entries)
-        : Traits.IsDiffusion ? Cost.OfScalarMultigrid(a.Rows, Entries, Traits.Positive)
-        : null;
+    private Cost? CostOfMultigrid => a is SparseMat<T> ? Cost.OfMultigrid(a.Rows, Entries, UnknownsPerNode, Traits) : null;
 
     public Cost CostOfJacobi(double steps) => Cost.OfJacobi(a.Rows, Entries, steps);
 

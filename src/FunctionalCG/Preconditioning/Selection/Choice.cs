@@ -8,8 +8,8 @@ namespace FunctionalCG.Preconditioning;
 /// </summary>
 internal static class Choice
 {
-    // Textbook systems keep their plain steps without a look.
-    private const int EntriesWorthALook = 2_000;
+    /// <summary>Textbook systems keep their plain steps without a look.</summary>
+    public const int EntriesWorthALook = 2_000;
 
     // Jacobi's trial is judged after this many steps, and again each time that they double.
     private const int FewestTrialSteps = 6, MostTrialSteps = 96;
@@ -35,14 +35,21 @@ internal static class Choice
 
         var candidates = new Candidates<T>(a, diagonal);
         if (candidates.Entries < EntriesWorthALook) return candidates.Jacobi(a.Rows);
-        if (a is not SparseMat<T> matrix) return AfterTrial(a, candidates, 1, solves, cancellation);
-        if (candidates.Traits is { IsFullBand: true, Width: > 0 }) return candidates.IncompleteCholesky(0);
-        if (!candidates.Traits.IsBalanced) return AfterTrial(a, candidates, 1, solves, cancellation);
+        if (a is SparseMat<T> && candidates.Traits is { IsFullBand: true, Width: > 0 }) return candidates.IncompleteCholesky(0);
 
-        // A wide diffusion needs no trial. In a narrow one the constant may be the only low mode, which CG is soon rid of.
-        double leastSteps = StepsOfOneHop * GraphRadius.Estimate(a.Rows, matrix.Csr.Starts, matrix.Csr.Indices);
-        return candidates.Within(candidates.CostOfJacobi(leastSteps).Of(solves), Strength.Jacobi, solves, cancellation)
-            ?? AfterTrial(a, candidates, 0, solves, cancellation);
+        Preconditioner<T>? stronger = null;
+        bool IsBeaten(double steps)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            stronger = candidates.Within(candidates.CostOfJacobi(steps).Of(solves), Strength.Jacobi, solves, cancellation);
+            return stronger is not null;
+        }
+
+        // A wide diffusion needs no trial.
+        bool isBalanced = a is SparseMat<T> && candidates.Traits.IsBalanced;
+        if (isBalanced && IsBeaten(LeastSteps((SparseMat<T>)a))) return stronger!;
+        var (steps, isHard) = TryJacobi(a, candidates.Jacobi(0), isBalanced, IsBeaten);
+        return stronger ?? (isHard ? candidates.IncompleteCholesky(steps) : candidates.Jacobi(steps));
     }
 
     /// <summary>An earlier choice for new values on the same pattern, or a fresh one if nothing of it can be kept.</summary>
@@ -56,29 +63,32 @@ internal static class Choice
         return renewed;
     }
 
-    // The trial can only show that Jacobi needs at least so many steps. On a hard matrix that bound keeps growing, some twenty
-    // times as fast as the trial, which therefore costs a small share of whatever is chosen in the end.
-    private static Preconditioner<T> AfterTrial<T>(
-        LinearOperator<T> a, Candidates<T> candidates, double smooth, int solves, CancellationToken cancellation)
-        where T : INumber<T>
+    /// <summary>About the fewest steps that Jacobi takes on a diffusion.</summary>
+    public static double LeastSteps<T>(SparseMat<T> a) where T : INumber<T> =>
+        StepsOfOneHop * GraphRadius.Estimate(a.Rows, a.Csr.Starts, a.Csr.Indices);
+
+    /// <summary>
+    /// Jacobi's steps as a trial predicts them, and whether it never settled. It can only show that at least so many are needed.
+    /// On a hard matrix that bound grows some ten times as fast as the trial, which so costs a small share of the final choice.
+    /// </summary>
+    /// <param name="a">The matrix.</param>
+    /// <param name="jacobi">Its diagonal preconditioner.</param>
+    /// <param name="isBalanced">Whether it is a diffusion. A narrow one has the constant for its only low mode, which costs little.</param>
+    /// <param name="isBeaten">Ends the trial, once something else costs less than this many steps.</param>
+    public static (double Steps, bool IsHard) TryJacobi<T>(
+        LinearOperator<T> a, Preconditioner<T> jacobi, bool isBalanced, Func<double, bool> isBeaten) where T : INumber<T>
     {
-        Preconditioner<T>? stronger = null;
         var (steps, next) = (0.0, FewestTrialSteps);
-        var (_, outcome) = Trial.Run(a, candidates.Jacobi(0), smooth, trial =>
+        var (_, outcome) = Trial.Run(a, jacobi, isBalanced ? 0 : 1, trial =>
         {
-            cancellation.ThrowIfCancellationRequested();
             bool isSolved = trial.Reduction < Math.Sqrt(Scalar<T>.DefaultTolerance);
             if (trial.Steps < next && !isSolved) return false;
-
-            steps = PredictedSteps<T>(trial);
-            stronger = candidates.Within(candidates.CostOfJacobi(steps).Of(solves), Strength.Jacobi, solves, cancellation);
-            next *= 2;
-            return stronger is not null || isSolved || steps < 2 * next || trial.Steps == MostTrialSteps;
+            (steps, next) = (PredictedSteps<T>(trial), 2 * next);
+            return isBeaten(steps) || isSolved || steps < 2 * next || trial.Steps == MostTrialSteps;
         });
 
         // A singular matrix ends the trial early where it is easy. A run on an indefinite one will soon end the same way.
-        if (stronger is not null || outcome != Outcome.Stopped || steps < 4 * MostTrialSteps) return stronger ?? candidates.Jacobi(steps);
-        return candidates.IncompleteCholesky(steps);
+        return (steps, outcome == Outcome.Stopped && steps >= 4 * MostTrialSteps);
     }
 
     // The lesser of the bound from the condition number, and of what the rate so far would give.

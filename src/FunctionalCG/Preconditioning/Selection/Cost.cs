@@ -14,26 +14,29 @@ internal readonly record struct Cost(double SetUp, double Step, double Steps)
 
     public double Of(int solves) => SetUp + solves * Steps * Step;
 
-    public static Cost OfJacobi(int rows, long entries, double steps) => new(0, 1_500 + 2.0 * rows + 0.4 * entries, steps);
+    public static Cost OfJacobi(long rows, long entries, double steps) => new(0, 1_500 + 2.0 * rows + 0.4 * entries, steps);
 
     /// <summary>Its two triangular solves cannot use SIMD, and it takes about a third of Jacobi's steps.</summary>
-    public static Cost OfIncompleteCholesky(int rows, long entries, double stepsOfJacobi) =>
+    public static Cost OfIncompleteCholesky(long rows, long entries, double stepsOfJacobi) =>
         new(20.0 * entries, 2.5 * OfJacobi(rows, entries, 0).Step, stepsOfJacobi / 3);
 
-    /// <summary>For one unknown a node. Positive couplings, from stretched or higher elements, make aggregates less apt.</summary>
-    public static Cost OfScalarMultigrid(int rows, long entries, double positiveShare) =>
-        new(2e5 + 60.0 * rows + 15.0 * entries, 3 * OfJacobi(rows, entries, 0).Step, 20 + 100 * positiveShare);
+    /// <summary>Null for a matrix that does not suit it.</summary>
+    public static Cost? OfMultigrid(long rows, long entries, int unknownsPerNode, Traits traits)
+    {
+        // The set-up of a system of equations has to learn its near null space.
+        double step = OfJacobi(rows, entries, 0).Step;
+        if (unknownsPerNode > 1) return new(1e6 + 45.0 * entries, 2.5 * step, 25);
 
-    /// <summary>For a system of equations, whose set-up has to learn the near null space.</summary>
-    public static Cost OfBlockMultigrid(int rows, long entries) =>
-        new(1e6 + 60.0 * entries, 2.5 * OfJacobi(rows, entries, 0).Step, 40);
+        // Positive couplings, from stretched or higher elements, make aggregates less apt.
+        return traits.IsDiffusion ? new(2e5 + 60.0 * rows + 15.0 * entries, 3 * step, 20 + 100 * traits.Positive) : null;
+    }
 
     /// <summary>The least that a factor can cost, which is known before its analysis.</summary>
-    public static Cost OfCholesky(int rows, long entries, int unknownsPerNode) =>
+    public static Cost OfCholesky(long rows, long entries, int unknownsPerNode) =>
         OfCholesky(rows, entries, unknownsPerNode, 0, 2 * entries);
 
     /// <summary>The start of CG makes one substitution and its step another, and a product confirms the answer.</summary>
-    public static Cost OfCholesky(int rows, long entries, int unknownsPerNode, double flops, long factorEntries)
+    public static Cost OfCholesky(long rows, long entries, int unknownsPerNode, double flops, long factorEntries)
     {
         double analysis = 3.0 * entries + (300.0 * rows + 70.0 * entries / unknownsPerNode) / unknownsPerNode;
         double step = OfJacobi(rows, entries, 0).Step + 8.0 * rows + 0.7 * factorEntries;

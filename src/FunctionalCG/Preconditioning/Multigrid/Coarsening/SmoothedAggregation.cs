@@ -8,12 +8,12 @@ namespace FunctionalCG.Preconditioning;
 internal sealed class SmoothedAggregation : Coarsening
 {
     // In a graph where every node is near every other, smoothing P makes the coarse level the larger one.
-    private const double MostFill = 1.25;
+    public const double MostFill = 1.25;
 
-    private const double Damping = 1.45;
+    public const double Damping = 1.45;
 
     // Coarse corrections fall a little short. Longer ones keep a V-cycle positive definite all the same.
-    private const double Boost = 1.07;
+    public const double Boost = 1.07;
 
     private readonly Prolongation padded;
     private readonly Csr<float> p;

@@ -37,9 +37,22 @@ internal sealed class TentativeProlongator
     /// <summary>R⁻¹ of each aggregate in turn, by rows, with zeros for what was left out.</summary>
     public double[] InverseOfR { get; }
 
-    // Turns the upper triangle of BᵀB into its Cholesky factor.
+    /// <summary>Adds a row of B, with its weight, to the upper triangle of BᵀB.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void Factor(Span<double> r, Span<double> inverse, int k)
+    public static void AddToGram(ReadOnlySpan<double> row, double weight, Span<double> gram)
+    {
+        for (int p = 0; p < row.Length; p++)
+        {
+            double factor = weight * row[p];
+            if (factor == 0) continue;
+            var sums = gram.Slice(p * row.Length, row.Length);
+            for (int q = p; q < row.Length; q++) sums[q] += factor * row[q];
+        }
+    }
+
+    /// <summary>Turns the upper triangle of BᵀB into its Cholesky factor R, and writes R⁻¹.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Factor(Span<double> r, Span<double> inverse, int k)
     {
         for (int j = 0; j < k; j++)
         {
@@ -73,17 +86,7 @@ internal sealed class TentativeProlongator
             for (int i = node * each; i < (node + 1) * each; i++)
             {
                 for (int r = 0; r < size; r++)
-                {
-                    var row = Fine.Values.AsSpan((i * size + r) * k, k);
-                    double weight = grid.Weights?[i * width + r] ?? 1;
-                    for (int p = 0; p < row.Length; p++)
-                    {
-                        double factor = weight * row[p];
-                        if (factor == 0) continue;
-                        var sums = gram.Slice(p * k, row.Length);
-                        for (int q = p; q < row.Length; q++) sums[q] += factor * row[q];
-                    }
-                }
+                    AddToGram(Fine.Values.AsSpan((i * size + r) * k, k), grid.Weights?[i * width + r] ?? 1, gram);
             }
         }
     }

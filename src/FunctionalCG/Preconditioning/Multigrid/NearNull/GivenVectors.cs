@@ -7,15 +7,16 @@ internal sealed class GivenVectors : NearNullSpace
 {
     private readonly int length;
     private readonly double[][] vectors;
+    private readonly double[] sizes;
 
     public GivenVectors(int length, int count, Func<int, int, double> entry, string argument)
     {
-        (this.length, vectors) = (length, new double[count][]);
+        (this.length, vectors, sizes) = (length, new double[count][], new double[count]);
         for (int k = 0; k < count; k++)
         {
             var vector = vectors[k] = new double[length];
             for (int i = 0; i < length; i++) vector[i] = entry(i, k);
-            double largest = Blas.MaxAbs(vector);
+            double largest = sizes[k] = Blas.MaxAbs(vector);
             if (largest == 0 && length > 0) throw new ArgumentException($"Vector {k + 1} of the near null space is zero.", argument);
             for (int i = 0; i < length; i++) vector[i] /= largest;
         }
@@ -31,6 +32,25 @@ internal sealed class GivenVectors : NearNullSpace
 
         // With fewer vectors than a node has unknowns, a pattern in blocks is no sign of a system of equations.
         return found?.Size <= vectors.Length ? found : Nodes.Adjacent(1, rows);
+    }
+
+    internal override RowModes Rows(RowShare share)
+    {
+        var lengths = share.OfAll((IsOwn: length == share.Count, IsWhole: length == share.Total));
+        if (!lengths.All(each => each.IsOwn) && !lengths.All(each => each.IsWhole))
+        {
+            throw new ArgumentException(
+                $"The near null vectors have {length} entries, but this rank has {share.Count} of the matrix's {share.Total} rows.",
+                "nearNullSpace");
+        }
+
+        // Each process has scaled its own part.
+        long first = length == share.Count ? 0 : share.First;
+        double[] factors = Array.ConvertAll(sizes, size => size / share.OfAll(size).Max());
+        return RowModes.Generate(1, vectors.Length, share.Count, (i, row) =>
+        {
+            for (int k = 0; k < row.Length; k++) row[k] = factors[k] * vectors[k][first + i];
+        });
     }
 
     internal override Modes Modes(BlockPattern pattern) => Preconditioning.Modes.Generate(pattern, vectors.Length, (node, c, row) =>

@@ -37,18 +37,22 @@ internal sealed record Modes(double[] Values, int Count)
     /// <param name="axes">2 or 3.</param>
     /// <param name="coordinate">A coordinate of the node with an internal number.</param>
     public static Modes RigidBody(BlockPattern pattern, int axes, Func<int, int, double> coordinate) =>
-        Generate(pattern, axes == 2 ? 3 : 6, [MethodImpl(Simd.Hot)] (node, c, row) =>
-        {
-            row[c] = 1;
-            if (c >= axes) return;
-            if (axes == 2)
-            {
-                row[2] = c == 0 ? -coordinate(node, 1) : coordinate(node, 0);
-                return;
-            }
+        Generate(pattern, axes == 2 ? 3 : 6, (node, c, row) => RigidRow(axes, coordinate, node, c, row));
 
-            // Component c of ω × x.
-            int next = (c + 1) % 3, last = (c + 2) % 3;
-            (row[3 + next], row[3 + last]) = (coordinate(node, last), -coordinate(node, next));
-        });
+    /// <summary>The row of those modes for one component of a node.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void RigidRow(int axes, Func<int, int, double> coordinate, int node, int c, Span<double> row)
+    {
+        row[c] = 1;
+        if (c >= axes) return;
+        if (axes == 2)
+        {
+            row[2] = c == 0 ? -coordinate(node, 1) : coordinate(node, 0);
+            return;
+        }
+
+        // Component c of ω × x.
+        int next = (c + 1) % 3, last = (c + 2) % 3;
+        (row[3 + next], row[3 + last]) = (coordinate(node, last), -coordinate(node, next));
+    }
 }

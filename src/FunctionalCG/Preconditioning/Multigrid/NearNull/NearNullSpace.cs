@@ -85,6 +85,9 @@ public abstract class NearNullSpace
     /// <summary>The vectors, in the pattern's numbering.</summary>
     internal abstract Modes Modes(BlockPattern pattern);
 
+    /// <summary>The vectors on a process's rows. It was given either for those rows or for all. All processes must ask.</summary>
+    internal abstract RowModes Rows(RowShare share);
+
     private static Func<int, int, double> Entries<T>(LinearOperator<T> matrix, string argument) where T : INumber<T> => matrix switch
     {
         DenseMat<T> dense => (i, j) => Real.ToDouble(dense[i, j]),

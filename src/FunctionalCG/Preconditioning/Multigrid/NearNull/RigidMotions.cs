@@ -51,17 +51,44 @@ internal sealed class RigidMotions : NearNullSpace
 
     internal override Modes Modes(BlockPattern pattern)
     {
-        // Rotations about a far origin would hardly differ from translations. Where nodes have angles, lengths keep their unit.
-        var (centre, radius) = (new double[Axes], 0.0);
-        for (int axis = 0; axis < Axes; axis++)
+        int axes = AxesFor(pattern.Nodes.Size);
+        var coordinate = Centred(pattern.Nodes.Size, Range, axes);
+        return Preconditioning.Modes.RigidBody(pattern, axes, (node, axis) => coordinate(pattern.NodeAt(node), axis));
+    }
+
+    internal override RowModes Rows(RowShare share)
+    {
+        // Processes that all have the same nodes have the whole mesh.
+        var each = share.OfAll((Count, Sum: points.Select((x, k) => x * Probe.Entry(k)).Sum(), Rows: share.Count));
+        bool isWhole = each.All(other => (other.Count, other.Sum) == (each[0].Count, each[0].Sum));
+        long nodes = isWhole ? Count : each.Sum(other => (long)other.Count), first = isWhole ? share.First : 0;
+        int size = nodes > 0 && share.Total % nodes == 0 ? (int)Math.Min(share.Total / nodes, int.MaxValue) : 0;
+        int axes = share.OfAll(Count == 0 ? 0 : AxesFor(size)).Max();
+        if (axes == 0 || (!isWhole && each.Any(other => other.Rows != other.Count * size)))
         {
-            var (low, high) = Range(axis);
+            throw new ArgumentException(
+                Invariant($"The coordinates are of {nodes:N0} nodes, but the matrix has {share.Total:N0} rows. A distributed ")
+                    + "matrix needs whole nodes, and on each rank the coordinates of all nodes or of exactly its own.",
+                "nearNullSpace");
+        }
+
+        var coordinate = Centred(size, axis => share.OfAll(Range(axis)).Aggregate(Union), axes);
+        return RowModes.Generate(size, axes == 2 ? 3 : 6, share.Count, (i, row) =>
+            Preconditioning.Modes.RigidRow(axes, coordinate, (int)((first + i) / size), (int)((first + i) % size), row));
+    }
+
+    // Rotations about a far origin would hardly differ from translations. Where nodes have angles, lengths keep their unit.
+    private Func<int, int, double> Centred(int unknowns, Func<int, (double Low, double High)> range, int axes)
+    {
+        var (centre, radius) = (new double[axes], 0.0);
+        for (int axis = 0; axis < axes; axis++)
+        {
+            var (low, high) = range(axis);
             (centre[axis], radius) = (low / 2 + high / 2, Math.Max(radius, high / 2 - low / 2));
         }
 
-        int axes = AxesFor(pattern.Nodes.Size);
-        double unit = pattern.Nodes.Size > axes || radius == 0 ? 1 : radius;
-        return Preconditioning.Modes.RigidBody(pattern, axes, (node, axis) => (points[pattern.NodeAt(node) * Axes + axis] - centre[axis]) / unit);
+        double unit = unknowns > axes || radius == 0 ? 1 : radius;
+        return (node, axis) => (points[node * Axes + axis] - centre[axis]) / unit;
     }
 
     // The dimension in which nodes of this size move, or 0. Meshers give plane meshes a third coordinate, which is constant.
@@ -72,6 +99,9 @@ internal sealed class RigidMotions : NearNullSpace
         (3, 2) when Range(2) is var (low, high) && low == high => 2,
         _ => 0,
     };
+
+    private static (double, double) Union((double Low, double High) one, (double Low, double High) other) =>
+        (Math.Min(one.Low, other.Low), Math.Max(one.High, other.High));
 
     private (double Low, double High) Range(int axis)
     {

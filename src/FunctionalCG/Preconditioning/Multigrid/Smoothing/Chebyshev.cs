@@ -4,15 +4,32 @@ using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
+/// <summary>The polynomial of a Chebyshev smoother.</summary>
+internal static class Chebyshev
+{
+    public const int LanczosSteps = 8;
+
+    private const double Margin = 1.1; // Lanczos comes from below.
+
+    /// <summary>The largest eigenvalue or a little more, from Lanczos's estimate and Gershgorin's bound.</summary>
+    public static double Largest(double estimate, double bound) => Math.Min(bound, Margin * Math.Max(estimate, 1));
+
+    /// <summary>One over its roots, on the upper part of the spectrum, which the coarse level cannot see.</summary>
+    public static double[] Weights(double largest, double bound, int degree)
+    {
+        var (weights, lowest) = (new double[degree], Math.Max(largest / (2 * degree + 1.5), 2 - bound));
+        for (int k = 0; k < degree; k++)
+            weights[k] = 2 / (largest + lowest - (largest - lowest) * Math.Cos(Math.PI * (k + 0.5) / degree));
+        return weights;
+    }
+}
+
 /// <summary>
 /// Chebyshev smoothing, for a matrix with a unit diagonal: x ← x + ω(b − Ax) for each of a few weights ω. It needs only
 /// products, so it runs on all threads and in SIMD lanes, and being a polynomial in A it keeps the cycle symmetric.
 /// </summary>
 internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
 {
-    private const int LanczosSteps = 8;
-    private const double Margin = 1.1; // Lanczos comes from below.
-
     private readonly SparseLayout<T> matrix;
     private readonly Wavefront wavefront;
     private readonly Sweep[] opening;
@@ -22,16 +39,8 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
     public Chebyshev(SparseLayout<T> matrix, Grid grid, int degree, LevelWork<T> work)
     {
         (this.matrix, wavefront) = (matrix, Wavefront.For(grid.Matrix));
-        Largest = Math.Min(grid.SpectralBound, Margin * Math.Max(EstimateLargestEigenvalue(work), 1));
-
-        // The roots of the Chebyshev polynomial on the upper part of the spectrum, which the coarse level cannot see.
-        double lowest = Math.Max(Largest / (2 * degree + 1.5), 2 - grid.SpectralBound);
-        closing = new Sweep[degree];
-        for (int k = 0; k < degree; k++)
-        {
-            double weight = 2 / (Largest + lowest - (Largest - lowest) * Math.Cos(Math.PI * (k + 0.5) / degree));
-            closing[k] = new(1, weight, -weight);
-        }
+        Largest = Chebyshev.Largest(EstimateLargestEigenvalue(work), grid.SpectralBound);
+        closing = Array.ConvertAll(Chebyshev.Weights(Largest, grid.SpectralBound, degree), weight => new Sweep(1, weight, -weight));
 
         // From zero, the first two sweeps are one that starts from b. The residual takes the place that this frees.
         var (first, second) = (closing[0].OfB, closing[1].OfB);
@@ -80,7 +89,7 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
 
         // Lanczos, with the vectors left unnormalised.
         var (diagonal, squaredOffDiagonal) = (new List<double>(), new List<double>());
-        for (double last = double.PositiveInfinity; diagonal.Count < LanczosSteps; (previous, v, w) = (v, w, previous))
+        for (double last = double.PositiveInfinity; diagonal.Count < Chebyshev.LanczosSteps; (previous, v, w) = (v, w, previous))
         {
             var sums = Blocks.Sum<T>(n, (start, end) =>
             {
