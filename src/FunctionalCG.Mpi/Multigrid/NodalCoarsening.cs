@@ -15,7 +15,7 @@ internal static class NodalCoarsening
     public static CoarseLevel? Of(DistributedGrid grid, RowModes modes, double largestEigenvalue)
     {
         var (nodeOf, own, all) = NumberNodes(grid.Columns, modes.NodeSize);
-        var couplings = Couplings(grid, nodeOf, own, all);
+        var couplings = modes.NodeSize == 1 ? grid.Local : Couplings(grid, nodeOf, own, all);
         double strong = modes.NodeSize == 1 ? ScalarHierarchy<float>.Strong : BlockHierarchy<float>.Strong;
         if (DistributedAggregation.Of(grid, couplings, own, strong, modes.Count) is not { } aggregates) return null;
 
@@ -42,11 +42,10 @@ internal static class NodalCoarsening
         return (nodeOf, own, own + ghosts.Count);
     }
 
-    // The norms of the blocks, negative off the diagonal. A single unknown keeps its sign.
+    // The norms of the blocks, negative off the diagonal.
     [MethodImpl(Simd.Hot)]
     private static Grid Couplings(DistributedGrid grid, int[] nodeOf, int own, int all)
     {
-        if (own == grid.Columns.Own && all == grid.Columns.Count) return grid.Local;
         var (a, unit, squares) = (grid.Rows, grid.Local.Unit, new double[all]);
         var (starts, indices, values, diagonal) = (new int[own + 1], new List<int>(), new List<double>(), new double[all]);
         for (int node = 0, i = 0; node < own; starts[++node] = indices.Count)
