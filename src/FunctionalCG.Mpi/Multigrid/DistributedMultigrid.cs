@@ -39,7 +39,8 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
 
         var (modes, remark) = space is null ? OwnModes(a) : (space.Rows(new RankShare(communicator, a.Partition)), $", with {space}");
         var finest = DistributedGrid.Of(a, Real.InDouble(diagonal), unit);
-        return new DistributedMultigrid<T>(a, Levels(finest, modes, cancellation), finest.Local, remark);
+        bool isRescaled = modes is null && communicator.Sum(MultigridKind.OfScalar(a.LocalBlock.Csr, diagonal).IsRescaled ? a.Rows : -a.Rows) > 0;
+        return new DistributedMultigrid<T>(a, Levels(finest, modes, isRescaled, cancellation), finest.Local, remark);
     }
 
     /// <summary>The size of the nodes that the ranks' patterns show, if the rows are whole nodes of it, and otherwise 1.</summary>
@@ -62,7 +63,7 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
         ? (RowModes.Generate(size, size, a.Rows, (i, row) => row[(int)((a.FirstRow + i) % size)] = 1), ", with translations")
         : (null, "");
 
-    private static Level<float>[] Levels(DistributedGrid grid, RowModes? modes, CancellationToken cancellation)
+    private static Level<float>[] Levels(DistributedGrid grid, RowModes? modes, bool isRescaled, CancellationToken cancellation)
     {
         var (communicator, levels) = (grid.Communicator, new List<Level<float>>());
         var coarsest = new CoarsestSolver(grid.Entries / communicator.Ranks);
@@ -72,6 +73,7 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
             if (Direct(grid, coarsest) is { } direct) return [.. levels, direct];
 
             var smoother = new DistributedChebyshev(grid, Degree(grid, levels.Count == 0, modes is null));
+            if (isRescaled) modes ??= new(1, 1, RelaxedVector.Of(grid.Local, smoother, new(grid.Local.Size)));
             var next = modes is null
                 ? ScalarCoarsening.Of(grid, levels.Count == 0, smoother.Largest)
                 : NodalCoarsening.Of(grid, modes, smoother.Largest);

@@ -17,7 +17,7 @@ internal static class Scenarios
     // Starting a job costs more than all of its checks, so one job makes them all.
     private static void Check(MpiJob job, string folder)
     {
-        object[] groups = [new MatrixChecks(job, folder), new SolveChecks(job), new StopChecks(job)];
+        object[] groups = [new MatrixChecks(job, folder), new SolveChecks(job), new StopChecks(job), new MultigridChecks(job)];
         foreach (object group in groups)
         {
             var checks = group.GetType().GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
@@ -36,6 +36,7 @@ internal static class Scenarios
             case ("throw-everywhere", _): throw new InvalidOperationException("all broke");
             case ("null-on-two", > 0): _ = Environment.GetEnvironmentVariable("not set")!.Length; break;
             case ("leave-early", 1): return;
+            case ("fail-in-set-up", _): Preconditioner.Multigrid(Model.Diagonal(1, 2, 3, 4, 5, -6).On(job)); break;
             case ("norm-on-one", 0): DistributedVec.Norm(a, Vec.Ones(a.Rows)); break;
             case ("norm-on-one", _): _ = a * Vec.Ones(a.Rows); break;
             case ("throw-while-rank-0-is-busy", 0): Thread.Sleep(Timeout.Infinite); break;
