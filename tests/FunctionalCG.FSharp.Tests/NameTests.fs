@@ -58,7 +58,8 @@ let tests =
                     "jacobi", Preconditioner.jacobi
                     "ssor", Preconditioner.ssor 1.5
                     "ic", Preconditioner.incompleteCholesky
-                    "amg", Preconditioner.multigrid ]
+                    "amg", Preconditioner.multigrid
+                    "amg", Preconditioner.multigridWith (NearNullSpace.ofVectors [ Vec.ofList [ 1.0; 1.0; 1.0 ] ]) ]
 
               for name, setUp in setUps do
                   let m = setUp system.A

@@ -68,6 +68,8 @@ let private families =
       family "conditioned floats" "definite" 12 (Matrices.conditioned<float32> 1e4)
       family "dominant matrices" "definite" 40 (Matrices.diagonallyDominant<float> 40)
       family "Laplacians" "definite" 40 (Matrices.groundedLaplacians<float> 40)
+      family "blocks" "definite" 40 (Matrices.blocks<float> 40)
+      family "elasticity" "definite" 40 (Matrices.elasticity<float> 40)
       family "stencils" "definite" 40 (Matrices.stencils<float> 40)
       family "badly scaled matrices" "definite" 12 (Matrices.badlyScaled (Matrices.conditioned<float> 100.0))
       family "singular matrices" "semidefinite" 6 (Matrices.semidefinite<float>())

@@ -26,5 +26,8 @@ let incompleteCholesky (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditi
 /// The complete sparse Cholesky factorisation, for plates, shells and all that is thin or small. CG then needs a step or two.
 let cholesky (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.Cholesky a
 
-/// One cycle of aggregation multigrid, for large diffusion problems and graph Laplacians. Not over Rational.
+/// One cycle of aggregation multigrid, for large diffusion problems, graph Laplacians and bulky solids. Not over Rational.
 let multigrid (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.Multigrid a
+
+/// Multigrid that keeps a near null space, such as a solid's rigid-body modes, on every level.
+let multigridWith (space: NearNullSpace) (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.Multigrid(a, space)

@@ -98,6 +98,14 @@ let groundedLaplacians<'T when 'T :> INumber<'T>> (maxRows: int) : Arbitrary<Spa
 [<CompiledName "Stencils">]
 let stencils<'T when 'T :> INumber<'T>> (maxRows: int) : Arbitrary<SparseMat<'T>> = sparse maxRows SparseDraw.stencil
 
+/// Systems of equations on grids, in blocks of 2 to 6 unknowns. Some are shuffled, and some lack single unknowns.
+[<CompiledName "Blocks">]
+let blocks<'T when 'T :> INumber<'T>> (maxRows: int) : Arbitrary<SparseMat<'T>> = sparse maxRows BlockDraw.blocks
+
+/// The stiffness matrices of trusses in the plane and in space, held at one face. Some are shuffled, and some are on rollers.
+[<CompiledName "Elasticity">]
+let elasticity<'T when 'T :> INumber<'T>> (maxRows: int) : Arbitrary<SparseMat<'T>> = sparse maxRows BlockDraw.elasticity
+
 /// The given matrices, with each row and its column scaled by a power of two: up to 2^±20, or 2^±8 for float.
 [<CompiledName "BadlyScaled">]
 let badlyScaled<'T when 'T :> INumber<'T>> (matrices: Arbitrary<SparseMat<'T>>) : Arbitrary<SparseMat<'T>> =

@@ -47,12 +47,22 @@ let private methods<'T when 'T :> INumber<'T>> () : Law list =
 let private fit (name: string) (precision: float) (setUp: SparseMat<float> -> Preconditioner<float>) : Law =
     // The small full ones are far from diagonally dominant.
     let draw (random: Random) =
-        if random.Next 4 = 0 then
-            DenseDraw.integer (Draw.size 12 random) random
-        else
-            Runs.sparseMatrix random
+        match random.Next 6 with
+        | 0 -> DenseDraw.integer (Draw.size 12 random) random
+        | 1 -> BlockDraw.blocks (Draw.between 2 1_000 random) random
+        | 2 -> BlockDraw.elasticity (Draw.between 2 2_000 random) random
+        | _ -> Runs.sparseMatrix random
 
     PreconditionerLaws.define $"fit for CG: {name}" precision (Matrices.ofDraw draw) (fun a -> upcast setUp a)
+
+/// No near null space, however wrong, may make the cycle unfit, so these are made up from the rows' numbers.
+let private withMadeUpSpace (a: SparseMat<float>) : Preconditioner<float> =
+    let space =
+        match List.tryFind (fun size -> a.Rows % size = 0) [ 3; 2 ] with
+        | Some axes -> NearNullSpace.RigidBody(DenseMat.Generate(a.Rows / axes, axes, fun i j -> float (i / pown 7 j % 7)))
+        | None -> NearNullSpace.OfColumns(DenseMat.Generate(a.Rows, 3, fun i j -> float (i + 1) ** float j))
+
+    Preconditioner.Multigrid(a, space)
 
 let private exactFactor: Law =
     // The fractions of a complete factor grow fast, which limits the size.
@@ -84,4 +94,5 @@ let laws: Law list =
       fit "Cholesky" 0.0 Preconditioner.Cholesky
       exactFactor
       fit "multigrid" Scalar.epsilon<float32> Preconditioner.Multigrid
+      fit "multigrid with a near null space" Scalar.epsilon<float32> withMadeUpSpace
       fit "automatic" Scalar.epsilon<float32> Preconditioner.Auto ]

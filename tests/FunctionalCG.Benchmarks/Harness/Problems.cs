@@ -21,7 +21,7 @@ internal static class Problems
         if (!File.Exists(path))
         {
             Console.Error.WriteLine($"Writing {path}");
-            Peers.Python(Workloads.Contains(name) ? "make_workloads.py" : "make_problems.py", Folder, name).Output();
+            Peers.Python(Workloads.Any(name.StartsWith) ? "make_workloads.py" : "make_problems.py", Folder, name).Output();
         }
 
         return path;
