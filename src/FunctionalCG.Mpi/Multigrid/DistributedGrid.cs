@@ -66,17 +66,17 @@ internal sealed class DistributedGrid
         return new(size, size, starts, rows.Indices, rows.Values);
     }
 
-    /// <summary>This rank's rows of a product, whose left factor has this level's columns.</summary>
-    public Csr<double> Product(Csr<double> left, Csr<double> right, Columns columnsOfRight) =>
-        Multiply(left, Exchange.WithGhostRows(right, columnsOfRight));
+    /// <summary>This rank's rows of a product, whose left factor has this level's columns, as <see cref="RunProduct"/> makes it.</summary>
+    public Csr<double> Product(Csr<double> left, Csr<double> right, Columns columnsOfRight, int run) =>
+        RunProduct.Of(left, Exchange.WithGhostRows(right, columnsOfRight), run);
 
     /// <summary>The level PᵀAP. Each rank sums over its own rows, and sends what it finds for others' rows to them.</summary>
-    public DistributedGrid Coarser(DistributedProlongator p)
+    public DistributedGrid Coarser(DistributedProlongator p, int run)
     {
         // The product's columns reach further than P's, which are needed as they are.
         var wide = new Columns(p.Columns.Partition);
         for (int c = wide.Own; c < p.Columns.Count; c++) wide.Number(p.Columns.Global(c));
-        var parts = Multiply(p.Transpose, Product(Rows, p.Rows, wide));
+        var parts = RunProduct.Of(p.Transpose, Product(Rows, p.Rows, wide, run), run);
         var (rows, columns) = Assemble(parts, wide);
         return new(Communicator, rows, columns, rows.Diagonal(), p.CoarseTerms, Local.Unit, Local.Rounding);
     }
@@ -102,9 +102,6 @@ internal sealed class DistributedGrid
         var block = SparseMat<float>.AdoptClean(new(own, own, starts, indices, values)).KnownToBeSymmetric();
         return new(Communicator, Columns.Partition, block, new(Communicator, Columns.Partition, outer), isKnownToBeSymmetric: true);
     }
-
-    private static Csr<double> Multiply(Csr<double> left, Csr<double> right) =>
-        SparseProduct.Of(left, right) ?? throw new ArgumentException("A level of multigrid is too large for a rank. Use more ranks.");
 
     // The parts' rows and columns share one numbering.
     [MethodImpl(Simd.Hot)]

@@ -82,7 +82,6 @@ internal sealed class GhostExchange
         foreach (int i in ghosts)
         {
             for (int k = starts[i]; k < starts[i + 1]; k++, next++) (indices[k], values[k]) = (columns.Number(entries[next].Column), entries[next].Value);
-            Array.Sort(indices, values, starts[i], lengths[i]);
         }
 
         return new(Length, columns.Count, starts, indices, values);

@@ -22,9 +22,9 @@ internal static class NodalCoarsening
         // P = (I − ωD⁻¹A)P₀
         var columns = new Columns(aggregates.Coarse);
         var (tentative, r) = Tentative(grid, modes, nodeOf, aggregates, columns);
-        var smoothed = grid.Product(JacobiStep(grid, Damping / largestEigenvalue), tentative, columns);
+        var smoothed = grid.Product(JacobiStep(grid, Damping / largestEigenvalue), tentative, columns, modes.Count);
         var p = new DistributedProlongator(grid, smoothed, columns, 1, isOrthonormal: true);
-        return new(p, grid.Coarser(p), CoarseModes(r, modes.Count, aggregates, p));
+        return new(p, grid.Coarser(p, modes.Count), CoarseModes(r, modes.Count, aggregates, p));
     }
 
     // The node of each row and of each ghost. Those of the ghosts come last.
@@ -100,7 +100,7 @@ internal static class NodalCoarsening
             {
                 double sum = 0;
                 for (int m = 0; m <= j; m++) sum += modes.Values[i * k + m] * inverses[(a * k + m) * k + j];
-                if (sum != 0) (indices[entries], values[entries++]) = (firstColumns[a] + j, sum);
+                (indices[entries], values[entries++]) = (firstColumns[a] + j, sum);
             }
         }
 

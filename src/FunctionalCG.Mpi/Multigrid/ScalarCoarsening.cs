@@ -25,7 +25,7 @@ internal static class ScalarCoarsening
     private static CoarseLevel Level(DistributedGrid grid, (Csr<double> Rows, Columns Columns) p, double boost)
     {
         var prolongator = new DistributedProlongator(grid, p.Rows, p.Columns, boost, isOrthonormal: false);
-        return new(prolongator, grid.Coarser(prolongator));
+        return new(prolongator, grid.Coarser(prolongator, 1));
     }
 
     [MethodImpl(Simd.Hot)]
@@ -53,6 +53,6 @@ internal static class ScalarCoarsening
         var p = new Prolongation(grid.Local, new(numbers, columns.Count), SmoothedAggregation.Damping / largestEigenvalue).ToCsr();
         int entries = p.Starts[of.Length];
         var rows = new Csr<double>(of.Length, columns.Count, p.Starts[..(of.Length + 1)], p.Indices[..entries], Real.InDouble(p.Values[..entries]));
-        return (CsrCleaner.Clean(rows), columns);
+        return (rows, columns);
     }
 }
