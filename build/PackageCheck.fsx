@@ -10,23 +10,41 @@ open System.Text.RegularExpressions
 open Shell
 
 let private onBothRuntimes =
-    [ "FunctionalCG.FSharp"; "FunctionalCG.MathNet"; "FunctionalCG.Properties"; "FunctionalCG" ]
+    [ "FunctionalCG.FSharp"
+      "FunctionalCG.MathNet"
+      "FunctionalCG.Properties"
+      "FunctionalCG" ]
 
 /// The arguments of the first `dotnet` command on a page that begins with these words.
 let private documented (clone: string) (page: string) (words: string) : string list =
     match Regex.Match(File.ReadAllText(Path.Combine(clone, page)), $@"(?m)^dotnet ({Regex.Escape words}[^#\r\n]*)") with
-    | found when found.Success ->
-        [ for word in found.Groups[1].Value.Trim().Split ' ' -> word.Trim('"').Replace("$PWD", clone) ]
+    | found when found.Success -> [ for word in found.Groups[1].Value.Trim().Split ' ' -> word.Trim('"').Replace("$PWD", clone) ]
     | _ -> raise (Failed $"{page} has no `dotnet {words}`.")
 
 /// Clones the committed tree from its git URL, solves the sample with the README's own command, and packs.
 let private cloneAndPack (clone: string) =
-    run (command "git" [ "-c"; "advice.detachedHead=false"; "clone"; "--quiet"; $"file://{root}"; clone ])
+    run (
+        command
+            "git"
+            [ "-c"
+              "advice.detachedHead=false"
+              "clone"
+              "--quiet"
+              $"file://{root}"
+              clone ]
+    )
 
-    output (dotnet (documented clone "README.md" "fsi build.fsx run solve") |> inFolder clone)
+    output (
+        dotnet (documented clone "README.md" "fsi build.fsx run solve")
+        |> inFolder clone
+    )
     |> expect "Converged" "a fresh clone solves the sample"
 
-    run (dotnet (documented clone "docs/installing.md" "fsi build.fsx pack") |> inFolder clone)
+    run (
+        dotnet (documented clone "docs/installing.md" "fsi build.fsx pack")
+        |> inFolder clone
+    )
+
     Path.Combine(clone, "artifacts", "packages")
 
 let private checkContents (packages: string) (version: string) (name: string) =
@@ -66,7 +84,9 @@ let private asUser (home: string) (start: ProcessStartInfo) =
 
 /// Makes a console project, adds the packages to it as the manual says, and returns what the program prints.
 let private runProgram (clone: string) (home: string) (name: string, properties: string, packages: string list) (code: string) =
-    let project = Path.Combine(Directory.CreateDirectory(Path.Combine(home, name)).FullName, "User.csproj")
+    let project =
+        Path.Combine(Directory.CreateDirectory(Path.Combine(home, name)).FullName, "User.csproj")
+
     File.WriteAllText(Path.Combine(home, name, "Program.cs"), code)
 
     File.WriteAllText(
@@ -82,7 +102,10 @@ let private runProgram (clone: string) (home: string) (name: string, properties:
             | word -> word)
         |> (dotnet >> asUser home >> output >> ignore)
 
-    output (dotnet [ "run"; "--project"; project; "--"; inRoot "samples/plate.mtx" ] |> asUser home)
+    output (
+        dotnet [ "run"; "--project"; project; "--"; inRoot "samples/plate.mtx" ]
+        |> asUser home
+    )
 
 let private checkLibraries (clone: string) (home: string) =
     """using FunctionalCG;
@@ -115,15 +138,22 @@ let private checkFsi (home: string) (packages: string) =
           "printf \"%O\" (states |> Iteration.until (Stop.relativeResidual 1e-10) |> Iteration.run).Outcome" ]
     )
 
-    output (dotnet [ "fsi"; "--warnaserror"; "user.fsx"; inRoot "samples/plate.mtx" ] |> asUser home)
+    output (
+        dotnet [ "fsi"; "--warnaserror"; "user.fsx"; inRoot "samples/plate.mtx" ]
+        |> asUser home
+    )
     |> expect "^Converged$" "the F# library solves in FSI, without a warning"
 
 let check () =
     inTemporaryFolder (fun temporary ->
         let clone = Path.Combine(temporary, "clone")
         let packages = cloneAndPack clone
-        let tool = Directory.GetFiles(packages, "FunctionalCG.Cli.*.nupkg") |> Array.exactlyOne
-        let version = (Path.GetFileNameWithoutExtension tool).Substring "FunctionalCG.Cli.".Length
+
+        let tool =
+            Directory.GetFiles(packages, "FunctionalCG.Cli.*.nupkg") |> Array.exactlyOne
+
+        let version =
+            (Path.GetFileNameWithoutExtension tool).Substring "FunctionalCG.Cli.".Length
 
         for project in Directory.GetDirectories(Path.Combine(clone, "src")) do
             checkContents packages version (Path.GetFileName project)
@@ -138,7 +168,8 @@ let check () =
         )
 
         for words in [ "nuget add source"; "tool install" ] do
-            output (dotnet (documented clone "docs/installing.md" words) |> asUser home) |> ignore
+            output (dotnet (documented clone "docs/installing.md" words) |> asUser home)
+            |> ignore
 
         checkLibraries clone home
         checkFsi home packages

@@ -21,7 +21,11 @@ let private tryCompile (folder: string) (instructionSet: string) : bool =
 
     // With _IsPacking, the libraries are built as `dotnet pack` then wants them.
     let options =
-        [ "--use-current-runtime"; "--verbosity"; "quiet"; "-p:_IsPacking=true"; $"-p:IlcInstructionSet={instructionSet}" ]
+        [ "--use-current-runtime"
+          "--verbosity"
+          "quiet"
+          "-p:_IsPacking=true"
+          $"-p:IlcInstructionSet={instructionSet}" ]
 
     match observe ignore (dotnet ([ "publish"; "src/FunctionalCG.Cli"; "--output"; published ] @ options)) with
     | 0, _ ->
@@ -51,4 +55,13 @@ let pack () =
 
         Projects.projectsIn root "src" "*"
         |> Projects.withSolutionOf root (fun filter ->
-            run (dotnet [ "pack"; filter; "--verbosity"; "quiet"; "--output"; folder; $"-p:NativeBuilds={native}" ])))
+            run (
+                dotnet
+                    [ "pack"
+                      filter
+                      "--verbosity"
+                      "quiet"
+                      "--output"
+                      folder
+                      $"-p:NativeBuilds={native}" ]
+            )))

@@ -52,7 +52,12 @@ let lock () =
 let build (target: string) =
     restorePackages ()
     eprintfn $"Building {target}"
-    let framework = if target.EndsWith ".sln" then [] else [ "--framework"; "net10.0" ]
+
+    let framework =
+        if target.EndsWith ".sln" then
+            []
+        else
+            [ "--framework"; "net10.0" ]
 
     output (dotnet ([ "build"; target; "--verbosity"; "quiet" ] @ framework))
     |> ignore

@@ -47,7 +47,10 @@ let checkRecords () =
         let parts (text: string) = text.Split " :> "
 
         today.Contains line
-        || today |> Seq.exists (fun other -> (parts other)[0] = (parts line)[0] && set (parts line) - set (parts other) = Set.empty)
+        || today
+           |> Seq.exists (fun other ->
+               (parts other)[0] = (parts line)[0]
+               && set (parts line) - set (parts other) = Set.empty)
 
     for commit in released do
         let release = checkOut commit
@@ -62,7 +65,10 @@ let checkRecords () =
 let private buildIn (release: string) (options: string list) (projects: string list) =
     projects
     |> Projects.withSolutionOf release (fun filter ->
-        dotnet ([ "build"; filter; "--configuration"; "Release"; "--verbosity"; "quiet" ] @ options)
+        dotnet (
+            [ "build"; filter; "--configuration"; "Release"; "--verbosity"; "quiet" ]
+            @ options
+        )
         |> inFolder release
         |> output
         |> ignore)
@@ -91,10 +97,14 @@ let private checkBinaries (commit: string) (release: string) =
 /// A new overload can make an old call ambiguous, or defeat F#'s inference. So the release's tests, but for those that were shown
 /// its internals, are compiled against today's libraries.
 let private checkSources (commit: string) (release: string) =
-    let libraryProjects = Projects.projectsIn release "src" "*" |> List.map File.ReadAllText
+    let libraryProjects =
+        Projects.projectsIn release "src" "*" |> List.map File.ReadAllText
 
     let isOutsider (project: string) =
-        not (libraryProjects |> List.exists _.Contains($"\"{Path.GetFileNameWithoutExtension project}\""))
+        not (
+            libraryProjects
+            |> List.exists _.Contains($"\"{Path.GetFileNameWithoutExtension project}\"")
+        )
 
     Projects.projectsIn release "tests" "*.Tests"
     |> List.filter isOutsider

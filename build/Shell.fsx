@@ -62,7 +62,10 @@ let output (start: ProcessStartInfo) =
 
 /// Reports a check, or ends the target if it does not hold.
 let require (holds: bool) (what: string) =
-    if holds then eprintfn $"ok: {what}" else raise (Failed $"It is not so that {what}.")
+    if holds then
+        eprintfn $"ok: {what}"
+    else
+        raise (Failed $"It is not so that {what}.")
 
 /// The same, for a text that must match a pattern.
 let expect (pattern: string) (what: string) (text: string) =

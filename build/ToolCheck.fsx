@@ -11,8 +11,13 @@ open Shell
 /// The least that makes a workbook: the coefficients of two sectors.
 let private writeWorkbook (path: string) =
     let main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-    let relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-    let row (a: float) (b: float) = $"<row><c><v>{a}</v></c><c><v>{b}</v></c></row>"
+
+    let relations =
+        "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+    let row (a: float) (b: float) =
+        $"<row><c><v>{a}</v></c><c><v>{b}</v></c></row>"
+
     use workbook = ZipFile.Open(path, ZipArchiveMode.Create)
 
     for name, xml in
@@ -35,9 +40,14 @@ let private runs (fcg: string) : (string * string list) list =
           fcg, solve @ [ "--precond"; preconditioner ]
       fcg, [ "lstsq"; plate; "--damping"; "0.1"; "--out"; "x.mtx" ]
       fcg, [ "leontief"; inRoot "samples/economy.csv"; "--json" ]
-      fcg, [ "leontief"; inRoot "tests/FunctionalCG.Cli.Tests/Tables/Fixtures/two-sectors.xls" ]
+      fcg,
+      [ "leontief"
+        inRoot "tests/FunctionalCG.Cli.Tests/Tables/Fixtures/two-sectors.xls" ]
       fcg, [ "leontief"; "../table.xlsx" ]
-      "mpirun.openmpi", [ "--allow-run-as-root"; "--oversubscribe"; "-n"; "2"; fcg ] @ solve @ [ "--mpi" ] ]
+      "mpirun.openmpi",
+      [ "--allow-run-as-root"; "--oversubscribe"; "-n"; "2"; fcg ]
+      @ solve
+      @ [ "--mpi" ] ]
 
 /// What a run prints, but for its times, and what it writes. MPI stays on this machine.
 let private resultsOf (folder: string) (program: string, arguments: string list) : string list =
@@ -51,7 +61,9 @@ let private resultsOf (folder: string) (program: string, arguments: string list)
         |> withVariable "OMPI_MCA_oob_tcp_if_include" "lo"
         |> output
 
-    let written = [ for path in Array.sort (Directory.GetFiles work.FullName) -> File.ReadAllText path ]
+    let written =
+        [ for path in Array.sort (Directory.GetFiles work.FullName) -> File.ReadAllText path ]
+
     work.Delete true
     Regex.Replace(printed, "(?im)^.*seconds.*$", "") :: written
 
@@ -71,7 +83,9 @@ let private compilesTheEngine (fcg: string) (folder: string) (avx2: bool) : bool
 /// Checks the tool that is installed in this folder, and leaves it without its native code.
 let check (tools: string) =
     let fcg = Path.Combine(tools, "fcg")
-    output (command fcg [ "solve"; "--help" ]) |> expect "fcg solve" "the tool has help"
+
+    output (command fcg [ "solve"; "--help" ])
+    |> expect "fcg solve" "the tool has help"
 
     inTemporaryFolder (fun folder ->
         if System.Runtime.Intrinsics.X86.Avx2.IsSupported then
@@ -80,7 +94,9 @@ let check (tools: string) =
 
         writeWorkbook (Path.Combine(folder, "table.xlsx"))
         let native = List.map (resultsOf folder) (runs fcg)
-        Directory.GetFiles(tools, "*.native", SearchOption.AllDirectories) |> Array.iter File.Delete
+
+        Directory.GetFiles(tools, "*.native", SearchOption.AllDirectories)
+        |> Array.iter File.Delete
 
         for (_, arguments) as run, results in List.zip (runs fcg) native do
             let words = arguments |> List.map Path.GetFileName |> String.concat " "

@@ -20,8 +20,13 @@ type Adapter() =
 
     let run (recorder: IFrameworkHandle) (case: TestCase, test: FlatTest) =
         recorder.RecordStart case
-        let config = { Impl.ExpectoConfig.defaultConfig with printer = Impl.TestPrinters.silent }
-        let summary = Impl.execTestAsync cancellation.Token config test |> Async.RunSynchronously
+
+        let config =
+            { Impl.ExpectoConfig.defaultConfig with
+                printer = Impl.TestPrinters.silent }
+
+        let summary =
+            Impl.execTestAsync cancellation.Token config test |> Async.RunSynchronously
 
         let outcome, message =
             match summary.result with
@@ -48,7 +53,10 @@ type Adapter() =
             let filter = context.GetTestCaseFilter(names, fun _ -> null)
 
             let nameOf (case: TestCase) (property: string) =
-                if List.contains property names then box case.FullyQualifiedName else null
+                if List.contains property names then
+                    box case.FullyQualifiedName
+                else
+                    null
 
             runThose (fun case -> isNull filter || filter.MatchTestCase(case, nameOf case)) recorder sources
 

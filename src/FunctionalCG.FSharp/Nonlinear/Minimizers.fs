@@ -21,16 +21,14 @@ module ConvergenceOrder =
 [<RequireQualifiedAccess>]
 module Bfgs =
     /// Finds a local minimum to working precision, whatever the units.
-    let minimize (objective: Objective) (x0: seq<float>) : NonlinearResult =
-        Bfgs.Minimize(objective, Vec.ofSeq x0)
+    let minimize (objective: Objective) (x0: seq<float>) : NonlinearResult = Bfgs.Minimize(objective, Vec.ofSeq x0)
 
     /// The same, with options.
     let minimizeWith (options: NonlinearOptions) (objective: Objective) (x0: seq<float>) : NonlinearResult =
         Bfgs.Minimize(objective, Vec.ofSeq x0, options)
 
     /// State 0.
-    let start (objective: Objective) (x0: seq<float>) : NonlinearState =
-        Bfgs.Start(objective, Vec.ofSeq x0)
+    let start (objective: Objective) (x0: seq<float>) : NonlinearState = Bfgs.Start(objective, Vec.ofSeq x0)
 
     /// State 0, with options.
     let startWith (options: NonlinearOptions) (objective: Objective) (x0: seq<float>) : NonlinearState =
@@ -40,8 +38,7 @@ module Bfgs =
     let step (state: NonlinearState) : NonlinearState = Bfgs.Step state
 
     /// The lazy sequence of states, from state 0. It ends by itself where no step can help.
-    let iterate (objective: Objective) (x0: seq<float>) : NonlinearIteration =
-        Bfgs.Iterate(objective, Vec.ofSeq x0)
+    let iterate (objective: Objective) (x0: seq<float>) : NonlinearIteration = Bfgs.Iterate(objective, Vec.ofSeq x0)
 
     /// The same, with options.
     let iterateWith (options: NonlinearOptions) (objective: Objective) (x0: seq<float>) : NonlinearIteration =

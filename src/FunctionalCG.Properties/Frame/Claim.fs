@@ -4,7 +4,8 @@ open System
 
 /// One thing that a law asserts about one input: an error, and the most that rounding can explain.
 [<Sealed>]
-type Claim private (what: string, step: Nullable<int>, error: float, tolerance: float, iterate: Lazy<string> option, cause: exn option) =
+type Claim
+    private (what: string, step: Nullable<int>, error: float, tolerance: float, iterate: Lazy<string> option, cause: exn option) =
     static let mostEntriesShown = 16
 
     /// The claim that an error is within a tolerance. NaN is not. A negative error counts as none.
@@ -37,7 +38,9 @@ type Claim private (what: string, step: Nullable<int>, error: float, tolerance: 
 
     /// The false claim that stands for an exception.
     static member internal Threw(cause: exn) : Claim =
-        let what = $"nothing throws, but there was a {cause.GetType().Name}: {cause.Message}"
+        let what =
+            $"nothing throws, but there was a {cause.GetType().Name}: {cause.Message}"
+
         Claim(what, Nullable(), nan, 0.0, None, Some cause)
 
     member internal _.Cause: exn option = cause

@@ -27,9 +27,10 @@ internal sealed class CommandSuite : ISuite
         PerformancePage.Replace(Name, $"""
             ## The installed command
 
-            `bench command [FILE...]`, on {PerformancePage.Machine}. Set-up and solve with the defaults and b = 1, without reading.
-            Each run of the command is a new process, which has to get all its memory from the system. Each time is the least of
-            several. The last column is the command as [packed without a linker](installing.md#the-command).
+            `bench command [FILE...]`, on {PerformancePage.Machine}. Set-up and solve with the defaults and b = 1,
+            without reading. Each run of the command is a new process, which has to get all its memory from the system.
+            Each time is the least of several.
+            The last column is the command as [packed without a linker](installing.md#the-command).
 
             {table}
             """);

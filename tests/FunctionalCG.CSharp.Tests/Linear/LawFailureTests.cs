@@ -38,7 +38,8 @@ public sealed class LawFailureTests
         var law = SolverLaws.Termination.For<double>(JumpingSolver);
         var first = Assert.Throws<LawException>(() => law.Check(10, seed));
         var call = Regex.Match(first.Message, @"law\.Check\(1, (-?\d+)L\)");
-        var again = Assert.Throws<LawException>(() => law.Check(1, long.Parse(call.Groups[1].Value, CultureInfo.InvariantCulture)));
+        long printed = long.Parse(call.Groups[1].Value, CultureInfo.InvariantCulture);
+        var again = Assert.Throws<LawException>(() => law.Check(1, printed));
         Assert.Equal($"{first.Report.Counterexamples[0]}", $"{again.Report.Counterexamples[0]}");
     }
 
