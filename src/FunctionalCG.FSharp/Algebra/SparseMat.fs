@@ -54,3 +54,6 @@ let triplets (matrix: SparseMat<'T>) : seq<int * int * 'T> =
 
 /// All entries, zeros included, as a new array.
 let toArray2D (matrix: SparseMat<'T>) : 'T array2d = matrix.ToArray()
+
+/// The symmetric matrix of which one triangle, with the diagonal, is given.
+let ofTriangle (triangle: SparseMat<'T>) : SparseMat<'T> = SparseMat.FromTriangle triangle

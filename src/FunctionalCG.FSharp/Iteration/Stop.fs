@@ -10,6 +10,9 @@ module Stop =
     /// Converged when ‖b − Ax‖₂ ≤ tolerance · ‖b‖₂, whatever the preconditioner.
     let relativeResidual (tolerance: float) : Stop = Stop.RelativeResidual tolerance
 
+    /// The default of `solve`: `relativeResidual`, and the same with the rows scaled by the diagonal and by its root.
+    let scaledResidual (tolerance: float) : Stop = Stop.ScaledResidual tolerance
+
     /// Converged when ‖b − Ax‖₂ ≤ tolerance.
     let absoluteResidual (tolerance: float) : Stop = Stop.AbsoluteResidual tolerance
 

@@ -24,3 +24,9 @@ let solveSystem (system: LinearSystem<'T>) : LinearResult<'T> = ConjugateGradien
 
 /// Solves a system until a criterion holds. If it has no preconditioner, `Preconditioner.auto` chooses.
 let solveUntil (stop: Stop) (system: LinearSystem<'T>) : LinearResult<'T> = ConjugateGradient.Solve(system, stop)
+
+/// Sets up once for many right-hand sides. `ConjugateGradient.Prepare` takes every option by name.
+let prepare (a: LinearOperator<'T>) : PreparedSolver<'T> = ConjugateGradient.Prepare a
+
+/// Sets up for about this many solves.
+let prepareFor (solves: int) (a: LinearOperator<'T>) : PreparedSolver<'T> = ConjugateGradient.Prepare(a, expectedSolves = solves)

@@ -33,6 +33,15 @@ module LinearSystem =
     /// The same system with another right-hand side. The preconditioner is not set up again.
     let withRightHandSide (b: seq<'T>) (system: LinearSystem<'T>) : LinearSystem<'T> = system.WithRightHandSide(Vec.ofSeq b)
 
+    /// The same system with each of these unknowns, counted from 0, fixed at the value beside it.
+    let fix (values: seq<int * 'T>) (system: LinearSystem<'T>) : LinearSystem<'T> =
+        let unknowns, values = values |> Array.ofSeq |> Array.unzip
+        system.Fix(unknowns :> seq<int>, values :> seq<'T>)
+
+    /// The same system with vectors that A takes to zero. They are projected out of b and x.
+    let withNullSpace (vectors: seq<#seq<'T>>) (system: LinearSystem<'T>) : LinearSystem<'T> =
+        system.WithNullSpace([| for vector in vectors -> Vec.ofSeq vector |])
+
     /// The preconditioner, if the system has one.
     let preconditioner (system: LinearSystem<'T>) : LinearOperator<'T> option = Option.ofObj system.Preconditioner
 

@@ -88,6 +88,7 @@ let laws: Law list =
           methods<Rational>() @ methods<float>() @ methods<float32>()
           |> List.sortBy (fun law -> number law, law.Name)
       StopLaws.algebra
+      AssemblyLaws.unitsAndPenalties
       fit "Jacobi" 0.0 Preconditioner.Jacobi
       fit "SSOR" 0.0 (fun a -> Preconditioner.Ssor(a, 0.5 + float (a.Rows % 4) * 0.4))
       fit "incomplete Cholesky" 0.0 Preconditioner.IncompleteCholesky

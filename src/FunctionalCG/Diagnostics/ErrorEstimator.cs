@@ -3,11 +3,15 @@ using System.Numerics;
 namespace FunctionalCG;
 
 /// <summary>
-/// Estimates ‖x − x*‖₂ / ‖x*‖₂ from the last state of CG. The error is (M⁻¹A)⁻¹ applied to M⁻¹r. The part of
-/// M⁻¹r that the run has not yet been able to remove lies along d, and is divided by the smallest Ritz value.
+/// Estimates ‖x − x*‖₂ / ‖x*‖₂ from the last state of CG. The error is (M⁻¹A)⁻¹ applied to M⁻¹r, and the part of M⁻¹r that the run
+/// has not been able to remove lies along d. At worst that is divided by the smallest Ritz value, and at best by what would have
+/// been right for the last steps. The estimate is the geometric mean of the two.
 /// </summary>
 internal static class ErrorEstimator
 {
+    /// <summary>"The last steps" reach back to where the residual was this many times larger.</summary>
+    private const double Memory = 100;
+
     /// <param name="state">The last state.</param>
     /// <param name="diagnosis">Its diagnosis, of at least one step.</param>
     /// <param name="residualNorm">The true ‖b − Ax‖₂.</param>
@@ -16,15 +20,33 @@ internal static class ErrorEstimator
         where T : INumber<T>
     {
         // share = rᵀM⁻¹r / dᵀMd, so that share·d is the least preconditioned residual of any combination of the iterates.
-        double share = 1;
-        foreach (double beta in state.Coefficients!.After(0).Select(step => step.Beta).Append(Scalar<T>.ToDouble(state.Beta)))
-            share = beta > 0 ? share / (share + beta) : 1;
+        Coefficients[] steps = [.. state.Coefficients!.After(0), new(0, Scalar<T>.ToDouble(state.Beta), Scalar<T>.ToDouble(state.Rho), state.RExponent)];
+        var shares = new double[steps.Length];
+        for (int k = 0; k < steps.Length; k++) shares[k] = k > 0 && steps[k].Beta > 0 ? shares[k - 1] / (shares[k - 1] + steps[k].Beta) : 1;
 
-        double error = Math.ScaleB(share * norms.D / diagnosis.SmallestEigenvalue, state.DExponent);
+        double worst = 1 / diagnosis.SmallestEigenvalue, lately = RecentAmplification(steps, shares);
+        double amplification = lately > 0 && lately < worst ? Math.Sqrt(lately) * Math.Sqrt(worst) : worst;
+        double error = Math.ScaleB(shares[^1] * norms.D * amplification, state.DExponent);
         double relative = state.ResidualNorm > 0 && norms.D > 0
             ? Drift(state, residualNorm) * error / norms.X
             : diagnosis.ConditionNumber * state.System.Relative(residualNorm);
         return Math.Max(relative, Scalar<T>.Epsilon);
+    }
+
+    // The largest ratio of ‖x − xₖ‖_M to the least residual at step k, since the last restart. It follows from
+    // dᵢᵀMdⱼ = rⱼᵀM⁻¹rⱼ / shareᵢ for i ≤ j. All squares are in units of the last rᵀM⁻¹r.
+    private static double RecentAmplification(Coefficients[] steps, double[] shares)
+    {
+        var (rho, gains, distance, largest) = (1.0, 0.0, 0.0, 0.0);
+        for (int k = steps.Length - 2; k >= 0 && steps[k + 1].Beta > 0 && rho * shares[k + 1] < Memory * Memory * shares[^1]; k--)
+        {
+            rho /= steps[k + 1].Beta;
+            double gain = steps[k].Alpha * rho;
+            (distance, gains) = (distance + steps[k].Alpha / shares[k] * (gain + 2 * gains), gains + gain);
+            largest = Math.Max(largest, Math.Sqrt(distance / (rho * shares[k])));
+        }
+
+        return largest;
     }
 
     // How many times the recurrence's residual the true one is. The rounding of a few huge rows does x no harm, so where a

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FunctionalCG.Kernels;
+using FunctionalCG.Preconditioning;
 
 namespace FunctionalCG;
 
@@ -26,8 +27,11 @@ internal sealed record ScaledMeasure(double Tolerance, StrongBox<object?>? Share
 internal sealed class ScaledMeter<T>(ScaledMeasure measure, LinearSystem<T> system, Storage<T> storage) : Meter<T>
     where T : INumber<T>
 {
-    /// <summary>The rounding of a row of Ax, in units of ε·aᵢᵢ·xᵢ.</summary>
-    private const double RoundingOfARow = 8;
+    /// <summary>The rounding of a row of Ax, in units of ε times the sum of its terms' sizes.</summary>
+    private const double RoundingOfARow = 4;
+
+    /// <summary>A claim above this is not compared with the rounding, which would cost passes at every step.</summary>
+    private const double FarFromRounding = 1e-5;
 
     private readonly double normOfB = Math.Min(system.NormOfB, system.Origin?.NormOfFreeB ?? double.PositiveInfinity);
     private RowScales<T>? scales;
@@ -36,10 +40,10 @@ internal sealed class ScaledMeter<T>(ScaledMeasure measure, LinearSystem<T> syst
     public override Progress Claim(Progress progress, LinearState<T> state) =>
         Plain(progress) > Math.Max(measure.Tolerance, Scalar<T>.DefaultTolerance)
             ? With(progress, Plain(progress))
-            : With(progress, Largest(Plain(progress), state, state.R.Items, state.RExponent, state.X.Items));
+            : With(progress, Largest(Plain(progress), state, state.R.Items, state.RExponent, state.X.Items, isTrue: false));
 
     public override Progress Confirm(Progress progress, LinearState<T> state, Vec<T> x, T[] residual) =>
-        With(progress, Largest(Plain(progress), state, residual, 0, x.Items));
+        With(progress, Largest(Plain(progress), state, residual, 0, x.Items, isTrue: true));
 
     private double Plain(Progress progress) =>
         progress.ResidualNorm == 0 ? 0 : Math.Max(progress.RelativeResidual, progress.ResidualNorm / normOfB);
@@ -49,23 +53,47 @@ internal sealed class ScaledMeter<T>(ScaledMeasure measure, LinearSystem<T> syst
         ? progress
         : progress with { ScaledResidual = relative, Merit = double.IsFinite(relative) ? relative * normOfB : progress.Merit };
 
-    private double Largest(double plain, LinearState<T> state, T[] residual, int exponent, T[] x)
+    private double Largest(double plain, LinearState<T> state, T[] residual, int exponent, T[] x, bool isTrue)
     {
         if (plain == 0 || !double.IsFinite(plain) || (Scalar<T>.IsExact && measure.Tolerance == 0)) return plain;
         scales ??= measure.ScalesOf(state);
         if (scales.Spread == 1 || plain * scales.Spread <= measure.Tolerance) return plain;
 
-        var (product, rounding) = (system.A.InnerProduct, RoundingOfARow * Scalar<T>.Epsilon);
         var norms = normsOfB ??= (FreeNorm(system.B.Items, scales.Sizes), FreeNorm(system.B.Items, scales.Roots));
-        double bySizes = Math.ScaleB(FreeNorm(residual, scales.Sizes), exponent), largest = plain;
-        if (bySizes / norms.BySizes > largest && bySizes > rounding * product.Norm(x)) largest = bySizes / norms.BySizes;
-        if (largest > Math.Max(measure.Tolerance, plain)) return largest;
+        double largest = Math.Max(plain, Relative(scales.Sizes, norms.BySizes));
+        return largest > Math.Max(measure.Tolerance, plain) ? largest : Math.Max(largest, Relative(scales.Roots, norms.ByRoots));
 
-        double byRoots = Math.ScaleB(FreeNorm(residual, scales.Roots), exponent);
-        if (!(byRoots / norms.ByRoots > largest)) return largest;
-        var scaledX = storage.Scratch(1, x.Length);
-        Blas.Multiply(scales.Roots, x, scaledX);
-        return byRoots > rounding * product.Norm(scaledX) ? byRoots / norms.ByRoots : largest;
+        double Relative(T[] divisors, double ofB)
+        {
+            double norm = Math.ScaleB(FreeNorm(residual, divisors), exponent), relative = norm / ofB;
+            if (relative <= measure.Tolerance || (!isTrue && relative > FarFromRounding)) return relative;
+            return relative > 0 && norm > RoundingOfARow * Scalar<T>.Epsilon * FreeNorm(Terms(x, isTrue), divisors) ? relative : 0;
+        }
+    }
+
+    // |A||x|. That costs a product, so a claim makes do with twice the diagonal's term, and so does a function.
+    private T[] Terms(T[] x, bool isTrue)
+    {
+        var (a, terms) = (Projected<T>.Core(system.A), storage.Scratch(2, x.Length));
+        var csr = (a as SparseMat<T> ?? (a as IRowBlock<T>)?.LocalBlock)?.Csr;
+        if (!isTrue || (csr is null && a is not DenseMat<T>))
+        {
+            Blas.Multiply(scales!.Sizes, x, terms);
+            Blas.Scale(T.One + T.One, terms, terms);
+            return terms;
+        }
+
+        Blocks.For(x.Length, [MethodImpl(Simd.Hot)] (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+            {
+                var row = csr is null ? ((DenseMat<T>)a!).Row(i) : csr.ValuesOf(i);
+                T sum = T.Zero;
+                for (int k = 0; k < row.Length; k++) sum += T.Abs(row[k] * x[csr is null ? k : csr.Indices[csr.Starts[i] + k]]);
+                terms[i] = sum;
+            }
+        }, csr?.Cost ?? x.Length);
+        return terms;
     }
 
     // ‖v / divisors‖₂ over the free unknowns.

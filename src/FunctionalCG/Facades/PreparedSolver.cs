@@ -68,6 +68,11 @@ public sealed partial class PreparedSolver<T> where T : INumber<T>
         return result.Outcome;
     }
 
+    // F#, and C# before version 13, cannot choose between a span and a vector for an array, so arrays have their own overloads.
+    /// <inheritdoc cref="SolveInPlace(ReadOnlySpan{T}, Span{T}, CancellationToken)"/>
+    public Outcome SolveInPlace(T[] b, T[] x, CancellationToken cancellationToken = default) =>
+        SolveInPlace(b, x.AsSpan(), cancellationToken);
+
     /// <inheritdoc cref="SolveInPlace(ReadOnlySpan{T}, Span{T}, CancellationToken)"/>
     public Outcome SolveInPlace(T[] b, Span<T> x, CancellationToken cancellationToken = default)
     {

@@ -43,7 +43,8 @@ internal static class PositiveDiagonal
         FirstFault(diagonal) is >= 0 and int row
             ? throw new ArgumentException(
                 Invariant($"{method} needs a positive diagonal, but row {firstRow + row + 1} has {diagonal[row]}: ")
-                    + "the matrix is not positive definite.",
+                    + "the matrix is not positive definite."
+                    + (Array.TrueForAll(diagonal, T.IsNegative) ? " Its whole diagonal is negative: solve with -a and -b." : ""),
                 argument)
             : diagonal;
 }
