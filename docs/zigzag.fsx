@@ -10,7 +10,8 @@ let system =
     LinearSystem.ofRows [ [ 2.5; -3.75 ]; [ -3.75; 10.5 ] ] [ 0.0; 0.0 ]
     |> LinearSystem.withInitialGuess [ -9.0; -2.6 ]
 
-let untilClose states = states |> Iteration.until (Stop.absoluteResidual 0.01)
+let untilClose states =
+    states |> Iteration.until (Stop.absoluteResidual 0.01)
 
 Picture.path
     [ "Conjugate gradients", untilClose (ConjugateGradient.iterate system)

@@ -13,10 +13,14 @@ internal sealed class PatternFiller<T>(Csr<T> pattern) where T : INumber<T>
     /// <summary>Bounds the memory where the same places are added to without end. A mesh of tetrahedra needs about 6.</summary>
     private const int MostRememberedPerPlace = 16;
 
+    /// <summary>Values are added in batches, in a loop so short that the cache misses of scattered places overlap.</summary>
+    private const int BatchLength = 512;
+
+    private readonly (int Place, T Value)[] batch = new (int, T)[BatchLength];
     private T[] values = pattern.Values;
     private bool isShared = true;
     private (int Row, int Column, int Place)[] order = [];
-    private int remembered, turn;
+    private int remembered, turn, batched;
 
     /// <summary>Adds a value, if the pattern has its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -26,21 +30,29 @@ internal sealed class PatternFiller<T>(Csr<T> pattern) where T : INumber<T>
             ? order[turn++].Place
             : Search(row, column);
         if (place < 0) return false;
-        if (isShared) Unshare();
-        values[place] += value;
+        batch[batched++] = (place, value);
+        if (batched == BatchLength) Flush();
         return true;
     }
 
     /// <summary>The matrix so far, which later entries leave alone.</summary>
     public Csr<T> Snapshot()
     {
+        Flush();
         isShared = true;
         return pattern.WithValues(values);
     }
 
-    public void Clear() => (values, isShared, turn) = (Buffers.Zeroed<T>(values.Length), false, 0);
+    public void Clear() => (values, isShared, turn, batched) = (Buffers.Zeroed<T>(values.Length), false, 0, 0);
 
-    private void Unshare() => (values, isShared) = (Buffers.CopyOf<T>(values), false);
+    [MethodImpl(Simd.Hot)]
+    private void Flush()
+    {
+        if (isShared && batched > 0) (values, isShared) = (Buffers.CopyOf<T>(values), false);
+        var sums = values;
+        foreach (ref var entry in batch.AsSpan(0, batched)) sums[entry.Place] += entry.Value;
+        batched = 0;
+    }
 
     [MethodImpl(Simd.Hot)]
     private int Search(int row, int column)
