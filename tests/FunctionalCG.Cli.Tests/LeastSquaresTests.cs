@@ -19,7 +19,8 @@ public sealed class LeastSquaresTests : TableFiles
     {
         var a = Files.Array("a.mtx", 4, 2, "1 1 1 1 1700000000 1700000001 1700000002 1700000003");
         var json = Fcg.Run("lstsq", a, "--rhs", Save("21 / 20 / 21 / 24"), "--json").Json;
-        Assert.Equal(("converged", "qr"), (json.GetProperty("outcome").GetString(), json.GetProperty("preconditioner").GetString()));
+        Assert.Equal(
+            ("converged", "qr"), (json.GetProperty("outcome").GetString(), json.GetProperty("preconditioner").GetString()));
         Assert.Equal(1, json.GetProperty("x")[1].GetDouble(), 1e-12);
         Assert.InRange(json.GetProperty("errorEstimate").GetDouble(), 1e-8, 1e-5);
         Assert.InRange(json.GetProperty("trustedDigits").GetInt32(), 5, 8);

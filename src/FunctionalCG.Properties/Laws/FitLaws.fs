@@ -6,14 +6,18 @@ open FsCheck.FSharp
 open FunctionalCG
 
 /// The columns of A, and b.
-type private Fit = { Columns: float list list; B: float list }
+type private Fit =
+    { Columns: float list list
+      B: float list }
 
 /// Small whole numbers in any shape and rank. A column may sit far from zero, as years and timestamps do, and has its own unit.
 let private fits: FsCheck.Arbitrary<Fit> =
     let draw =
         gen {
             let! rows, count = Gen.zip (Gen.choose (1, 8)) (Gen.choose (1, 4))
-            let wholes (largest: int) = Gen.choose (-largest, largest) |> Gen.map float |> Gen.listOfLength rows
+
+            let wholes (largest: int) =
+                Gen.choose (-largest, largest) |> Gen.map float |> Gen.listOfLength rows
 
             let column =
                 gen {
@@ -31,7 +35,8 @@ let private fits: FsCheck.Arbitrary<Fit> =
         seq {
             for j in 0 .. fit.Columns.Length - 1 do
                 if fit.Columns.Length > 1 then
-                    { fit with Columns = List.removeAt j fit.Columns }
+                    { fit with
+                        Columns = List.removeAt j fit.Columns }
 
             for i in 0 .. fit.B.Length - 1 do
                 if fit.B.Length > 1 then
@@ -43,7 +48,9 @@ let private fits: FsCheck.Arbitrary<Fit> =
 
 let private toCode (fit: Fit) : string =
     let numbers = List.map (fun (entry: float) -> $"{entry:R}") >> String.concat ", "
-    let rows = List.transpose fit.Columns |> List.map (fun row -> "{ " + numbers row + " }")
+
+    let rows =
+        List.transpose fit.Columns |> List.map (fun row -> "{ " + numbers row + " }")
 
     "var fit = LeastSquares.Solve(DenseMat.Of(new double[,] { "
     + String.concat ", " rows
@@ -56,7 +63,10 @@ let private claims (fit: Fit) : Claim seq =
     let fraction (value: float) : Rational = Rational.op_Explicit value
     let fractions (values: float seq) = Vec.Of(Seq.map fraction values)
     let exactA, b = DenseMat.Of(Array2D.map fraction (a.ToArray())), fractions fit.B
-    let result, exact = LeastSquares.Solve(a, Vec.Of(Array.ofList fit.B)), LeastSquares.Solve(exactA, b).X
+
+    let result, exact =
+        LeastSquares.Solve(a, Vec.Of(Array.ofList fit.B)), LeastSquares.Solve(exactA, b).X
+
     let least = b - exactA * exact
 
     // Even the exact solution, once it is rounded, has a residual that differs by this much.

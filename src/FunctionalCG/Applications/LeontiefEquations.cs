@@ -55,13 +55,16 @@ internal sealed class LeontiefEquations(CoefficientMatrix coefficients, bool tra
         for (int i = 0; i < parts.Length; i++)
         {
             // A subnormal number has too few digits to be judged.
-            if (double.IsNormal(parts[i]) || !double.IsFinite(parts[i])) largest = Math.Max(largest, Math.Abs(parts[i] / wholes[i]));
+            if (double.IsNormal(parts[i]) || !double.IsFinite(parts[i]))
+                largest = Math.Max(largest, Math.Abs(parts[i] / wholes[i]));
         }
 
         return largest;
     }
 
-    /// <summary>b + Cb + C²b + ⋯, which is the same in any units. At an economy's usual radius it is all that is needed.</summary>
+    /// <summary>
+    /// b + Cb + C²b + ⋯, which is the same in any units. At an economy's usual radius it is all that is needed.
+    /// </summary>
     private Vec<double> RoundsOfPurchases()
     {
         var (sum, round, next) = (b.ToArray(), b.ToArray(), new double[n]);
@@ -104,7 +107,8 @@ internal sealed class LeontiefEquations(CoefficientMatrix coefficients, bool tra
         Blas.AddScaled(x.Items, 1, corrected, corrected);
 
         // Where the answer cannot be negative, a negative entry is a zero that rounding has moved.
-        return new(coefficients.HasNegatives || b.Any(entry => entry < 0) ? corrected : Array.ConvertAll(corrected, v => Math.Max(v, 0)));
+        bool mayBeNegative = coefficients.HasNegatives || b.Any(entry => entry < 0);
+        return new(mayBeNegative ? corrected : Array.ConvertAll(corrected, v => Math.Max(v, 0)));
     }
 
     private SparseMat<double> Sparse() => transposed ? coefficients.ToSparse().Transpose() : coefficients.ToSparse();

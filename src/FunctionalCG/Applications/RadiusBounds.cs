@@ -126,8 +126,8 @@ internal readonly record struct RadiusBounds(double Lower, double Upper)
         public void Multiply(double[] x, double[] y) => Apply(Matrix.Multiply, x, y);
 
         /// <summary>
-        /// Roughly the Perron vector of |C|. In its units no sector's entries are lost beside another's. One product gives that for
-        /// a dense table. A sparse one takes many, averaged so that they cannot cycle.
+        /// Roughly the Perron vector of |C|. In its units no sector's entries are lost beside another's. One product gives that
+        /// for a dense table. A sparse one takes many, averaged so that they cannot cycle.
         /// </summary>
         public double[] NaturalUnits()
         {

@@ -44,7 +44,8 @@ public sealed partial class LeastSquaresResult<T>
         {
             if (!(ErrorEstimate > 0) || Outcome == Outcome.NonFinite) return "";
             string digits = TrustedDigits switch { 0 => "no digit", 1 => "about 1 digit", var count => $"about {count} digits" };
-            string estimate = Invariant($"relative error of x is estimated at {ErrorEstimate:0.#e+0}, so {digits} can be trusted: ")
+            string estimate =
+                Invariant($"relative error of x is estimated at {ErrorEstimate:0.#e+0}, so {digits} can be trusted: ")
                 + (Factor is null ? "the steps saw" : "the scaled columns have")
                 + Invariant($" a condition number of {ConditionEstimate:0.#e+0}");
             return !Converged || ErrorEstimate <= Poor ? $" The {estimate}."

@@ -40,7 +40,9 @@ public static partial class LeastSquares
         CancellationToken cancellationToken = default) where T : INumber<T> =>
         Solve(problem, new FitSettings(tolerance ?? Scalar<T>.DefaultTolerance, maxIterations, cancellationToken));
 
-    /// <summary>Factors at once if that is cheap. Otherwise plain steps get a trial first, and go on if no factor can be had.</summary>
+    /// <summary>
+    /// Factors at once if that is cheap. Otherwise plain steps get a trial first, and go on if no factor can be had.
+    /// </summary>
     internal static LeastSquaresResult<T> Solve<T>(LeastSquaresProblem<T> problem, FitSettings settings) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(problem);

@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using FunctionalCG.Fitting;
 
 namespace FunctionalCG.Benchmarks;
 
-/// <summary>Dense least squares against NumPy's lstsq: the correct digits at each condition, and the time of large fits.</summary>
+/// <summary>
+/// Dense least squares against NumPy's lstsq: the correct digits at each condition, and the time of large fits.
+/// </summary>
 internal sealed class DenseFitSuite : ISuite
 {
     private const int Runs = 2, Seeds = 5;
@@ -26,10 +27,11 @@ internal sealed class DenseFitSuite : ISuite
         PerformancePage.Replace(Name, $"""
             ## Dense least squares
 
-            `bench fits`, on {PerformancePage.Machine}: `LeastSquares.Solve` with its defaults, beside NumPy's `lstsq` on OpenBLAS.
-            Singular values fall evenly in their logarithm. A tall matrix's columns have units from 10⁻³ to 10³, which are taken out for
-            NumPy and in measuring the error. Each cell has our correct digits and NumPy's, against the exact solution in fractions,
-            as medians of {Seeds} problems of 200 × 8 or 8 × 40. The last column is the least that we lead by on any one problem.
+            `bench fits`, on {PerformancePage.Machine}: `LeastSquares.Solve` with its defaults, beside NumPy's `lstsq` on
+            OpenBLAS. Singular values fall evenly in their logarithm. A tall matrix's columns have units from 10⁻³ to 10³, which
+            are taken out for NumPy and in measuring the error. Each cell has our correct digits and NumPy's, against the exact
+            solution in fractions, as medians of {Seeds} problems of 200 × 8 or 8 × 40. The last column is the least that we lead
+            by on any one problem.
 
             {accuracy}
 
@@ -42,8 +44,8 @@ internal sealed class DenseFitSuite : ISuite
     private static string[] AccuracyRow(int exponent)
     {
         var problems = (from kind in Kinds
-                        from seed in Enumerable.Range(0, Seeds)
-                        select Problem(kind.Rows, kind.Columns, Math.Pow(10, exponent), kind.Noise, 100 * exponent + seed)).ToArray();
+                        from seed in Enumerable.Range(100 * exponent, Seeds)
+                        select Problem(kind.Rows, kind.Columns, Math.Pow(10, exponent), kind.Noise, seed)).ToArray();
         var digits = problems.Zip(ByNumPy(problems, runs: 1), (problem, peer) =>
         {
             var exact = ExactFit.Exact(problem);
@@ -52,7 +54,7 @@ internal sealed class DenseFitSuite : ISuite
         return
         [
             $"1e{exponent}",
-            .. digits.Chunk(Seeds).Select(kind => $"{Median(kind.Select(d => d.Ours)):F1}, {Median(kind.Select(d => d.Theirs)):F1}"),
+            .. digits.Chunk(Seeds).Select(of => $"{Median(of.Select(d => d.Ours)):F1}, {Median(of.Select(d => d.Theirs)):F1}"),
             $"{digits.Min(d => d.Ours - d.Theirs):F1}",
         ];
 
@@ -72,24 +74,29 @@ internal sealed class DenseFitSuite : ISuite
     }
 
     private static LeastSquaresResult<double> Solve(LeastSquaresProblem<double> problem) =>
-        LeastSquares.Solve(problem.A, problem.B) is var result && result.Converged ? result : throw new BenchmarkException(result.Message);
+        LeastSquares.Solve(problem.A, problem.B) is var result && result.Converged
+            ? result
+            : throw new BenchmarkException(result.Message);
 
     private static double Digits(LeastSquaresProblem<double> problem, Vec<double> x, Vec<double> exact)
     {
         var a = (DenseMat<double>)problem.A;
         var norms = DenseMat.Diagonal(Vec.Generate(a.Rows < a.Columns ? 0 : a.Columns, j => a.Column(j).Norm()));
-        var error = a.Rows < a.Columns ? (x - exact).Norm() / exact.Norm() : (norms * (x - exact)).Norm() / (norms * exact).Norm();
+        var error =
+            a.Rows < a.Columns ? (x - exact).Norm() / exact.Norm() : (norms * (x - exact)).Norm() / (norms * exact).Norm();
         return Math.Min(16, -Math.Log10(error));
     }
 
-    /// <summary>Noise, times the singular values, times the orthogonal matrix of the cosine transform. A wide A is its transpose.</summary>
+    /// <summary>
+    /// Noise, times the singular values, times the orthogonal matrix of the cosine transform. A wide A is its transpose.
+    /// </summary>
     private static LeastSquaresProblem<double> Problem(int rows, int columns, double condition, double noise, int seed)
     {
         var (random, rank, length) = (new Random(seed), Math.Min(rows, columns), Math.Max(rows, columns));
         var left = Noise(length * rank);
         var units = rows < columns ? Vec.Ones(columns) : Vec.Of(Noise(columns).Select(u => Math.Pow(1e6, u)));
-        var right = DenseMat.Generate(rank, rank, (k, j) =>
-            Math.Pow(condition, -k / (rank - 1.0)) * Math.Cos(Math.PI * k * (j + 0.5) / rank) * (k == 0 ? 1 : Math.Sqrt(2)) * units[j]);
+        var right = DenseMat.Generate(rank, rank, (k, j) => Math.Pow(condition, -k / (rank - 1.0))
+            * Math.Cos(Math.PI * k * (j + 0.5) / rank) * (k == 0 ? 1 : Math.Sqrt(2)) * units[j]);
 
         // Square noise is itself ill-conditioned, so a sine transform takes its place.
         var tall = DenseMat.Generate(length, rank, (i, k) =>
@@ -113,14 +120,15 @@ internal sealed class DenseFitSuite : ISuite
                 file.Write(MemoryMarshal.AsBytes(problem.B.AsSpan()));
             }
 
-            JsonElement seconds = Peers.Python("numpy_lstsq.py", folder.FullName, $"{runs}").Json();
-            return [.. problems.Select((_, k) => (Read(Path.Combine(folder.FullName, $"{k}.x")), seconds.GetProperty($"{k}").GetDouble()))];
+            var seconds = Peers.Python("numpy_lstsq.py", folder.FullName, $"{runs}").Json();
+            return [.. problems.Select((_, k) => (Read($"{k}.x"), seconds.GetProperty($"{k}").GetDouble()))];
         }
         finally
         {
             folder.Delete(recursive: true);
         }
 
-        static Vec<double> Read(string path) => Vec.Of(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(path)).ToArray());
+        Vec<double> Read(string name) =>
+            Vec.Of(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(Path.Combine(folder.FullName, name))).ToArray());
     }
 }

@@ -57,6 +57,7 @@ public sealed class ApplicationAdviceTests
     {
         double[,] flows = { { 10, 30 }, { 20, 20 } };
         Assert.Contains("give the total outputs as well", LeontiefModel.FromCoefficients(flows).Multipliers().Message);
-        AssertEachWithin(1e-13, Vec.Of(55.0 / 39, 35.0 / 26), LeontiefModel.FromFlows(flows, Vec.Of(100.0, 200)).Multipliers().Values!);
+        AssertEachWithin(
+            1e-13, Vec.Of(55.0 / 39, 35.0 / 26), LeontiefModel.FromFlows(flows, Vec.Of(100.0, 200)).Multipliers().Values!);
     }
 }

@@ -35,7 +35,8 @@ public sealed class UnitsTests
         {
             var (random, n) = (new Random(seed), 2 + seed % 7);
             var draws = Noise(n, n, random);
-            var shares = DenseMat.Generate(n, n, (i, j) => i != j && random.Next(2) == 0 ? 0 : draws[i, j] + (withNegatives ? 0.4 : 0.6));
+            var shares =
+                DenseMat.Generate(n, n, (i, j) => i != j && random.Next(2) == 0 ? 0 : draws[i, j] + (withNegatives ? 0.4 : 0.6));
             shares *= radius / LeontiefModel.FromCoefficients(shares.ToArray()).SpectralRadius;
             var units = Vec.Generate(n, _ => Math.Pow(10, random.Next(-15, 16)));
             var c = DenseMat.Generate(n, n, (i, j) => shares[i, j] * units[i] / units[j]);
@@ -54,7 +55,8 @@ public sealed class UnitsTests
     [Fact]
     public void The_end_of_a_long_chain_of_suppliers_is_right()
     {
-        var model = LeontiefModel.FromCoefficients(SparseMat.FromTriplets(2_000, 2_000, Enumerable.Range(1, 1_999).Select(i => (i, i - 1, 0.875))));
-        AssertEachWithin(1e-12, Vec.Generate(2_000, i => Math.Pow(0.875, i)), model.Output(Vec.Generate(2_000, i => i == 0 ? 1.0 : 0)).Values!);
+        var chain = SparseMat.FromTriplets(2_000, 2_000, Enumerable.Range(1, 1_999).Select(i => (i, i - 1, 0.875)));
+        var output = LeontiefModel.FromCoefficients(chain).Output(Vec.Generate(2_000, i => i == 0 ? 1.0 : 0));
+        AssertEachWithin(1e-12, Vec.Generate(2_000, i => Math.Pow(0.875, i)), output.Values!);
     }
 }

@@ -17,8 +17,11 @@ internal static class Fits
     public static LeastSquaresProblem<double> Years(int degree = 4, double origin = 1990) =>
         Of(31, degree + 1, (k, j) => Math.Pow(origin + k, j), k => 50 + Math.Pow(k - 15, 4) / 1000 + (k % 2 == 0 ? 0.25 : -0.25));
 
-    /// <summary>Singular values that fall evenly in their logarithm, columns in units of their own, and a b with some noise.</summary>
-    public static LeastSquaresProblem<double> Graded(int rows, int columns, double condition, double noise, double units, int seed)
+    /// <summary>
+    /// Singular values that fall evenly in their logarithm, columns in units of their own, and a b with some noise.
+    /// </summary>
+    public static LeastSquaresProblem<double> Graded(
+        int rows, int columns, double condition, double noise, double units, int seed)
     {
         var (random, rank) = (new Random(seed), Math.Min(rows, columns));
         var (left, right) = (Noise(rows, rank, random), Noise(rank, columns, random));

@@ -3,7 +3,9 @@ using static FunctionalCG.CSharp.Tests.Fitting.Fits;
 
 namespace FunctionalCG.CSharp.Tests.Fitting;
 
-/// <summary>Each way that a large problem takes. Entries are small multiples of powers of two, so that b = Ax + r is exact.</summary>
+/// <summary>
+/// Each way that a large problem takes. Entries are small multiples of powers of two, so that b = Ax + r is exact.
+/// </summary>
 [Collection(nameof(ThreadTests))]
 public sealed class LargeFitTests
 {
@@ -32,9 +34,11 @@ public sealed class LargeFitTests
         {
             for (int k = 0; k < 4; k++)
             {
-                var (j, value, other) = (k == 0 ? i / 2 % (columns - 1) : random.Next(columns - 1), random.Next(4, 12) * Wobble(random.Next()), random.Next(-8, 9));
+                int j = k == 0 ? i / 2 % (columns - 1) : random.Next(columns - 1);
+                var (value, other) = (random.Next(4, 12) * Wobble(random.Next()), random.Next(-8, 9));
                 entries.AddRange([(i, j, value), (i + 1, j, value)]);
-                if (j == 0) entries.AddRange([(i, columns - 1, value + change * other), (i + 1, columns - 1, value + change * other)]);
+                if (j == 0)
+                    entries.AddRange([(i, columns - 1, value + change * other), (i + 1, columns - 1, value + change * other)]);
             }
         }
 
@@ -110,7 +114,8 @@ public sealed class LargeFitTests
         var (problem, x) = Lines(4_200, 1.7e9);
         foreach (bool scaled in new[] { false, true })
         {
-            var result = LeastSquares.Solve(LeastSquaresProblem.Of(AsFunction(problem.A), problem.B) with { ScaleColumns = scaled }, maxIterations: 1_000);
+            var function = LeastSquaresProblem.Of(AsFunction(problem.A), problem.B) with { ScaleColumns = scaled };
+            var result = LeastSquares.Solve(function, maxIterations: 1_000);
             Assert.True(!result.Converged || Error(result.X, x) <= 10 * result.ErrorEstimate, result.Message);
         }
     }

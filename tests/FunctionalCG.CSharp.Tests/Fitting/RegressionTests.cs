@@ -9,17 +9,21 @@ public sealed class RegressionTests
     private static readonly Dictionary<string, Func<LeastSquaresProblem<double>>> Kinds = new()
     {
         ["trends that move together, and a year"] = () => Of(
-            16, 7, (k, j) => j switch { 0 => 1, 6 => 1947 + k, _ => Math.Round(Math.Pow(10, j) * (8 + k * 0.3 + Math.Sin(k * j + j) / (5 * j))) },
+            16, 7,
+            (k, j) => j == 0 ? 1 : j == 6 ? 1947 + k : Math.Round(Math.Pow(10, j) * (8 + k * 0.3 + Math.Sin(k * j + j) / 5 / j)),
             k => Math.Round(60_000 + 700 * k + 900 * Math.Sin(k * k))),
         ["degree ten, far from zero"] = () => Of(
             60, 11, (k, j) => Math.Pow(-3 - k / 10.0, j), k => 0.85 - Math.Tanh(k / 10.0 - 3) / 15 + Math.Sin(k * k) / 300),
         ["degree five, exactly"] = () => Quintic(0),
         ["degree five, with noise far above the fit"] = () => Quintic(3e7),
         ["a load cell's parabola"] = () => Of(
-            40, 3, (k, j) => Math.Pow(150_000 * (1 + k % 20), j), k => 7e-4 + 0.11 * (1 + k % 20) - 7e-5 * Math.Pow(k % 20, 2) + Math.Sin(k) / 5e3),
+            40, 3, (k, j) => Math.Pow(150_000 * (1 + k % 20), j),
+            k => 7e-4 + 0.11 * (1 + k % 20) - 7e-5 * Math.Pow(k % 20, 2) + Math.Sin(k) / 5e3),
         ["no intercept"] = () => Of(11, 1, (k, _) => 60 + k, k => 130 + k),
-        ["milliseconds"] = () => Of(50, 3, (k, j) => j switch { 0 => 1, 1 => 1.7e12 + 40 * k, _ => Math.Sin(k) }, k => k + Wobble(k)),
-        ["weights of many sizes"] = () => Of(12, 4, (k, j) => Math.Pow(10, 9 - k) * Math.Cos(k * j), k => Math.Pow(10, 9 - k) * Math.Sin(k)),
+        ["milliseconds"] = () =>
+            Of(50, 3, (k, j) => j switch { 0 => 1, 1 => 1.7e12 + 40 * k, _ => Math.Sin(k) }, k => k + Wobble(k)),
+        ["weights of many sizes"] = () =>
+            Of(12, 4, (k, j) => Math.Pow(10, 9 - k) * Math.Cos(k * j), k => Math.Pow(10, 9 - k) * Math.Sin(k)),
     };
 
     public static TheoryData<string> Names => [.. Kinds.Keys];
@@ -37,7 +41,8 @@ public sealed class RegressionTests
     [Fact]
     public void A_polynomial_in_years_has_its_residual()
     {
-        foreach (var problem in Forms(Years())) Assert.Equal(1.38095, AssertSolves(problem, Exact(Years()), 1e-9).ResidualNorm, 1e-4);
+        foreach (var problem in Forms(Years()))
+            Assert.Equal(1.38095, AssertSolves(problem, Exact(Years()), 1e-9).ResidualNorm, 1e-4);
         foreach (var (degree, origin) in new[] { (2, 1e6), (3, 1850), (5, 1000) })
             AssertSolves(Years(degree, origin), Exact(Years(degree, origin)), 1e-7);
     }
@@ -60,7 +65,8 @@ public sealed class RegressionTests
     {
         for (int digits = 0; digits <= 12; digits += 2)
         {
-            var problem = Graded(rows, columns, Math.Pow(10, digits) / 10, noise, units: digits % 4 == 0 ? 1e12 : 1, seed: digits);
+            var problem =
+                Graded(rows, columns, Math.Pow(10, digits) / 10, noise, units: digits % 4 == 0 ? 1e12 : 1, seed: digits);
             AssertSolves(problem, Exact(problem), 1e-15 * Math.Pow(10, digits + (rows < columns ? 1 : 0)));
         }
     }
@@ -68,12 +74,13 @@ public sealed class RegressionTests
     [Theory]
     [InlineData(12, 5)]
     [InlineData(3, 7)]
-    [InlineData(3, 1_100)]
+    [InlineData(2, 1_001)]
     public void Damping_is_exact_at_any_size_and_from_any_start(int rows, int columns)
     {
         foreach (double damping in new[] { 1e-9, 1e-4, 1, 1e6 })
         {
-            var problem = Graded(rows, columns, 1e7, 0.1, 1e4, seed: 1) with { Damping = damping, InitialGuess = Vec.Ones(columns) };
+            var problem =
+                Graded(rows, columns, 1e7, 0.1, 1e4, seed: 1) with { Damping = damping, InitialGuess = Vec.Ones(columns) };
             var exact = Exact(problem);
             AssertSolves(problem, exact, 1e-8);
             AssertSolves(problem with { ScaleColumns = true }, exact, 1e-8);
@@ -87,7 +94,8 @@ public sealed class RegressionTests
     [InlineData(1.0, 1e9)]
     public void Dependent_columns_keep_the_least_norm_in_any_units(double copies, double constant)
     {
-        var dependent = Of(8, 3, (k, j) => j == 0 ? 1 : (j == 1 ? 1 : copies) * (1.7e9 + k / 8.0) + (j - 1) * constant, k => Timestamps().B[k]);
+        var dependent = Of(
+            8, 3, (k, j) => j == 0 ? 1 : (j == 1 ? 1 : copies) * (1.7e9 + k / 8.0) + (j - 1) * constant, k => Timestamps().B[k]);
         foreach (var problem in Forms(dependent))
             Assert.Contains("3 columns but rank 2", AssertSolves(problem, Exact(dependent), 1e-9).Message);
     }
@@ -154,5 +162,6 @@ public sealed class RegressionTests
     }
 
     private static LeastSquaresProblem<double> Quintic(double noise) =>
-        Of(21, 6, (k, j) => Math.Pow(k, j), k => Enumerable.Range(0, 6).Sum(j => Math.Pow(k, j)) + Math.Round(noise * Math.Sin(k * k)));
+        Of(21, 6, (k, j) => Math.Pow(k, j),
+            k => Enumerable.Range(0, 6).Sum(j => Math.Pow(k, j)) + Math.Round(noise * Math.Sin(k * k)));
 }

@@ -19,7 +19,9 @@ internal static class ExactFit
         return Round(rank == a.Columns ? x : normal * Eliminate(normal * normal, a.Transpose() * b).X);
     }
 
-    /// <summary>Gauss-Jordan elimination on a system that has a solution and needs no exchanges. A free unknown is zero.</summary>
+    /// <summary>
+    /// Gauss-Jordan elimination on a system that has a solution and needs no exchanges. A free unknown is zero.
+    /// </summary>
     public static (Vec<Rational> X, int Rank) Eliminate(DenseMat<Rational> a, Vec<Rational> b)
     {
         var rows = Enumerable.Range(0, a.Rows).Select(i => Vec.Of<Rational>([.. a.Row(i), b[i]])).ToArray();
@@ -35,7 +37,8 @@ internal static class ExactFit
 
     public static Vec<double> Round(Vec<Rational> x) => Vec.Of(x.Select(entry => (double)entry));
 
-    private static DenseMat<Rational> Plus(DenseMat<Rational> a, Rational shift) => a + shift * DenseMat.Identity<Rational>(a.Rows);
+    private static DenseMat<Rational> Plus(DenseMat<Rational> a, Rational shift) =>
+        a + shift * DenseMat.Identity<Rational>(a.Rows);
 
     private static Rational Fraction<T>(T value) where T : INumber<T> => (Rational)double.CreateTruncating(value);
 }

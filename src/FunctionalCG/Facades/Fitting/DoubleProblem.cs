@@ -7,7 +7,8 @@ namespace FunctionalCG;
 internal static class DoubleProblem
 {
     /// <summary>The same problem, or null if a function gives an entry that is not finite.</summary>
-    public static NormalEquations<double>? Of<T>(NormalEquations<T> equations, CancellationToken cancellation) where T : INumber<T>
+    public static NormalEquations<double>? Of<T>(NormalEquations<T> equations, CancellationToken cancellation)
+        where T : INumber<T>
     {
         var problem = equations.Problem;
         if (problem.A is SparseMat<double> or DenseMat<double>) return equations as NormalEquations<double>;
@@ -30,7 +31,8 @@ internal static class DoubleProblem
         vector as Vec<double> ?? new(Array.ConvertAll(vector.Items, Scalar<T>.ToDouble));
 
     // A function gives a column, or a row, for each product.
-    private static DenseMat<double>? Tabulate<T>(LeastSquaresProblem<T> problem, CancellationToken cancellation) where T : INumber<T>
+    private static DenseMat<double>? Tabulate<T>(LeastSquaresProblem<T> problem, CancellationToken cancellation)
+        where T : INumber<T>
     {
         var (m, n) = (problem.A.Rows, problem.A.Columns);
         var (a, entries) = (m >= n ? problem.A : problem.Transpose, Buffers.Uninitialized<double>(m * n));

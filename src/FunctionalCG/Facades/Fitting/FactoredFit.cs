@@ -42,7 +42,8 @@ internal sealed class FactoredFit<T>(NormalEquations<T> plain, FitSettings setti
         var last = ReferenceEquals(problem, plain.Problem)
             ? (LeastSquaresState<T>)(object)state
             : plain.Start(x, Storage<T>.Fresh) with { Iteration = state.Iteration };
-        return new(last, Judge(state, accuracy, interruption), state.Progress, []) { Accuracy = accuracy, Factor = equations.Factor };
+        var ending = Judge(state, accuracy, interruption);
+        return new(last, ending, state.Progress, []) { Accuracy = accuracy, Factor = equations.Factor };
     }
 
     private FactoredEquations? Factor()
@@ -65,17 +66,17 @@ internal sealed class FactoredFit<T>(NormalEquations<T> plain, FitSettings setti
     }
 
     /// <summary>
-    /// A small residual counts only if the error is small too. And where the terms of Ax cancel, no x that the scalar can hold has
-    /// a small gradient, so a small error counts if the gradient is what rounding x leaves.
+    /// A small residual counts only if the error is small too. And where the terms of Ax cancel, no x that the scalar can hold
+    /// has a small gradient, so a small error counts if the gradient is what rounding x leaves.
     /// </summary>
     private Ending Judge(LeastSquaresState<double> state, FitAccuracy accuracy, Ending? interruption)
     {
         if (interruption is { Outcome: Outcome.NonFinite }) return interruption;
         double unavoidable = Math.Max(Scalar<T>.Epsilon, interruption is null ? accuracy.OfRounding : 0);
         if (!(accuracy.Unsolved <= Math.Max(settings.Tolerance, unavoidable))) return interruption ?? BeyondPrecision;
-        return settings.Met(state.Problem, state.Progress) ?? interruption
-            ?? (!state.Equations.IsWithinRounding(state.X, state.Progress, Scalar<T>.Epsilon) ? BeyondPrecision
-                : settings.Tolerance >= Math.Min(Scalar<T>.DefaultTolerance, accuracy.Unsolved + Scalar<T>.Epsilon) ? AtWorkingPrecision
-                : OutOfReach);
+        if ((settings.Met(state.Problem, state.Progress) ?? interruption) is { } ending) return ending;
+        if (!state.Equations.IsWithinRounding(state.X, state.Progress, Scalar<T>.Epsilon)) return BeyondPrecision;
+        bool isWithinReach = settings.Tolerance >= Math.Min(Scalar<T>.DefaultTolerance, accuracy.Unsolved + Scalar<T>.Epsilon);
+        return isWithinReach ? AtWorkingPrecision : OutOfReach;
     }
 }

@@ -11,7 +11,9 @@ internal sealed record FitSettings(double Tolerance, int? MaxIterations, Cancell
     /// <summary>Sees every state's scalars.</summary>
     public Action<Progress> OnProgress { get; init; } = _ => { };
 
-    /// <summary>A small ‖r‖ or a small ‖Aᵀr‖. A damped problem is not solved by a small ‖r‖, so there only the second counts.</summary>
+    /// <summary>
+    /// A small ‖r‖ or a small ‖Aᵀr‖. A damped problem is not solved by a small ‖r‖, so there only the second counts.
+    /// </summary>
     public Stop SmallResidual<T>(LeastSquaresProblem<T> problem) where T : INumber<T> => T.IsZero(problem.Damping)
         ? Stop.RelativeResidual(Tolerance) | Stop.NormalResidual(Tolerance)
         : Stop.NormalResidual(Tolerance);

@@ -39,7 +39,9 @@ internal sealed class RowwiseQr
         return block.AsSpan(pending++ * stride, Columns);
     }
 
-    /// <summary>Row i of R, from its diagonal on. Before any row is added, a triangle to start from may be written here.</summary>
+    /// <summary>
+    /// Row i of R, from its diagonal on. Before any row is added, a triangle to start from may be written here.
+    /// </summary>
     public Span<double> Row(int i)
     {
         if (pending > 0) Flush();

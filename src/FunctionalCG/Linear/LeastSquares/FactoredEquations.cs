@@ -6,7 +6,8 @@ namespace FunctionalCG;
 /// The normal equations with a factor as their preconditioner. Near a solution b − Ax and Aᵀr are all cancellation, and the
 /// factor would magnify their rounding by the square of the condition number, so both are summed in twice the precision.
 /// </summary>
-internal sealed class FactoredEquations(NormalEquations<double> plain, RightPreconditioner factor) : NormalEquations<double>(plain)
+internal sealed class FactoredEquations(NormalEquations<double> plain, RightPreconditioner factor)
+    : NormalEquations<double>(plain)
 {
     private readonly MatrixRows rows = new(plain.Problem.A);
 

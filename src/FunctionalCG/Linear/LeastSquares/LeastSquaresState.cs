@@ -105,7 +105,8 @@ public sealed record LeastSquaresState<T> : IState<T>, IJudgedState<LeastSquares
     {
         Iteration = Iteration + 1,
         ScaledAlpha = alpha,
-        Coefficients = new(Coefficients, new(Scalar<T>.ToDouble(alpha), Scalar<T>.ToDouble(Beta), Scalar<T>.ToDouble(Gamma), RExponent)),
+        Coefficients = new(
+            Coefficients, new(Scalar<T>.ToDouble(alpha), Scalar<T>.ToDouble(Beta), Scalar<T>.ToDouble(Gamma), RExponent)),
     };
 
     StateVectors<T> IState<T>.HeldVectors => new(X, (R, RExponent), (D, DExponent));

@@ -57,8 +57,11 @@ internal class NormalEquations<T> where T : INumber<T>
     /// <summary>Whether z has the units of x, and not those of s.</summary>
     public virtual bool IsPreconditioned => Problem.ScaleColumns;
 
-    /// <summary>The norms D of the damped columns of A·2^−<see cref="Exponent"/>. That of a column too small to square is 0.</summary>
-    public double[] ColumnNorms => field ??= Array.ConvertAll(weights, weight => T.IsZero(weight) ? 0 : 1 / Scalar<T>.Sqrt(weight));
+    /// <summary>
+    /// The norms D of the damped columns of A·2^−<see cref="Exponent"/>. That of a column too small to square is 0.
+    /// </summary>
+    public double[] ColumnNorms =>
+        field ??= Array.ConvertAll(weights, weight => T.IsZero(weight) ? 0 : 1 / Scalar<T>.Sqrt(weight));
 
     /// <summary>The steps work with A·2^−this.</summary>
     public int Exponent { get; }

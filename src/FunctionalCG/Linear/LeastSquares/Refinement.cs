@@ -36,7 +36,8 @@ internal sealed class Refinement(FactoredEquations equations, double aim, Func<L
             var before = storage.Keep(state.X, null);
             (state, var interruption) = Round(state, drift: Scalar<double>.Epsilon * correction);
             state = equations.Restart(state, state.X, storage);
-            if (state.Ending is { Outcome: Outcome.NonFinite } overflow) return (equations.Restart(state, before, storage), overflow);
+            if (state.Ending is { Outcome: Outcome.NonFinite } overflow)
+                return (equations.Restart(state, before, storage), overflow);
             if (interruption is not null) return (state, interruption);
         }
 

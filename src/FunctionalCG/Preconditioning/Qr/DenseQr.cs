@@ -15,7 +15,9 @@ internal static class DenseQr
     /// <summary>The most entries of a matrix that must be copied in full: 1 GB.</summary>
     public const long MostEntries = 1 << 27;
 
-    /// <summary>The flops of a factorisation that take as long as one entry of A does in a step, which waits for memory.</summary>
+    /// <summary>
+    /// The flops of a factorisation that take as long as one entry of A does in a step, which waits for memory.
+    /// </summary>
     public const double FlopsOfAnEntry = 30;
 
     // A sketch has this many layers of n rows, and each row of A goes with a random sign into one row of each layer.

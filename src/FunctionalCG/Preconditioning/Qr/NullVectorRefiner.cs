@@ -21,7 +21,8 @@ internal sealed class NullVectorRefiner(Refinement refinement)
         if (count == 0 || (count > Few && count * (matrix.A.Entries + Overhead) > MostEntries)) return null;
         var homogeneous = matrix.Equations.Problem with { B = new(new double[matrix.A.Rows]), InitialGuess = null };
         var equations = new NormalEquations<double>(isDamped ? homogeneous : homogeneous with { Damping = 0 });
-        return equations.Exponent != matrix.Equations.Exponent ? null : new(new(new(equations, independent), aim: Math.Pow(Scalar<double>.Epsilon, 2), _ =>
+        if (equations.Exponent != matrix.Equations.Exponent) return null;
+        return new(new Refinement(new(equations, independent), aim: Math.Pow(Scalar<double>.Epsilon, 2), _ =>
         {
             cancellation.ThrowIfCancellationRequested();
             return null;

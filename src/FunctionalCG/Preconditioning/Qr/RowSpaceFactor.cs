@@ -19,7 +19,8 @@ internal sealed class RowSpaceFactor : RightPreconditioner
     /// <param name="damping">The damping that is not in it yet.</param>
     /// <param name="description">What messages call it.</param>
     /// <param name="cancellation">Throws.</param>
-    private RowSpaceFactor(ScaledMatrix matrix, PivotedQr pivoted, double damping, string description, CancellationToken cancellation)
+    private RowSpaceFactor(
+        ScaledMatrix matrix, PivotedQr pivoted, double damping, string description, CancellationToken cancellation)
     {
         var (n, rank) = (matrix.A.Columns, pivoted.Rank);
         var leading = Leading(pivoted, matrix, description);
@@ -67,7 +68,8 @@ internal sealed class RowSpaceFactor : RightPreconditioner
         return new(matrix, new(entries, m, n, matrix.RankTolerance, cancellation), matrix.Damping, "a QR factor", cancellation);
     }
 
-    public static RowSpaceFactor OfTriangle(ScaledMatrix matrix, RowwiseQr triangle, string description, CancellationToken cancellation)
+    public static RowSpaceFactor OfTriangle(
+        ScaledMatrix matrix, RowwiseQr triangle, string description, CancellationToken cancellation)
     {
         int n = triangle.Columns;
         var entries = new double[n * n];
@@ -114,11 +116,13 @@ internal sealed class RowSpaceFactor : RightPreconditioner
     }
 
     /// <summary>Overwrites R₂ with W = R₁⁻¹R₂, which gives each dependent column as a sum of the independent ones.</summary>
-    private static void Expand(PivotedQr pivoted, ScaledMatrix matrix, Subset leading, bool isDamped, CancellationToken cancellation)
+    private static void Expand(
+        PivotedQr pivoted, ScaledMatrix matrix, Subset leading, bool isDamped, CancellationToken cancellation)
     {
         var (order, rank, norms) = (pivoted.Order, pivoted.Rank, matrix.Norms);
         Team.Run(order.Length - rank, k => pivoted.Substitute(pivoted.ColumnOfR(rank + k)));
-        if (NullVectorRefiner.IfAffordable(matrix, leading, isDamped, order.Length - rank, cancellation) is not { } refiner) return;
+        if (NullVectorRefiner.IfAffordable(matrix, leading, isDamped, order.Length - rank, cancellation) is not { } refiner)
+            return;
         for (int place = rank; place < order.Length; place++)
         {
             var (v, size) = (new double[order.Length], norms[order[place]]);
@@ -139,7 +143,8 @@ internal sealed class RowSpaceFactor : RightPreconditioner
         Team.Run(rank, j =>
         {
             var column = columns[j] = new double[size];
-            for (int k = j; k < size; k++) Spans.AddScaled<double>(column, basis.ColumnOfR(k)[j], pivoted.ColumnOfR(basis.Order[k]));
+            for (int k = j; k < size; k++)
+                Spans.AddScaled<double>(column, basis.ColumnOfR(k)[j], pivoted.ColumnOfR(basis.Order[k]));
             norms[j] = double.Hypot(InnerProduct<double>.Local.Norm(column), damping);
         });
 

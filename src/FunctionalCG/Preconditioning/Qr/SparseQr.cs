@@ -22,7 +22,7 @@ internal static class SparseQr
         var (panels, panelOf) = (symbolic.Panels, new int[a.Columns]);
         for (int p = 0; p < panels.Length; p++) panelOf.AsSpan(panels[p].First, panels[p].Width).Fill(p);
         var rowsOf = Enumerable.Range(0, a.Rows).Where(i => a.Starts[i + 1] > a.Starts[i]).ToLookup(
-            i => panelOf[new ArraySegment<int>(a.Indices, a.Starts[i], a.Starts[i + 1] - a.Starts[i]).Min(j => symbolic.Places[j])]);
+            i => panelOf[a.Indices[a.Starts[i]..a.Starts[i + 1]].Min(j => symbolic.Places[j])]);
         if (rowsOf.Sum(rows => 2.0 * rows.Count() * Math.Pow(panels[rows.Key].Width + panels[rows.Key].Below, 2)) > flopLimit)
             return null;
 
@@ -42,7 +42,8 @@ internal static class SparseQr
             for (int k = 0; k < width; k++) rank.Settle(triangle, k, columns);
             (fronts[p], leftOver[p]) = (Front.Of(triangle, columns, width), null);
             if (below.Length == 0) continue;
-            var rest = Enumerable.Range(width, below.Length).Select(i => triangle.Row(i)[0] == 0 ? [] : triangle.Row(i).ToArray());
+            var rest =
+                Enumerable.Range(width, below.Length).Select(i => triangle.Row(i)[0] == 0 ? [] : triangle.Row(i).ToArray());
             (leftOver[panelOf[below[0]]] ??= []).Add(new(columns[width..], [.. rest]));
         }
 
@@ -63,7 +64,8 @@ internal static class SparseQr
     }
 
     private static RowwiseQr Assemble(
-        ScaledMatrix matrix, int[] columns, int[] local, List<Front> children, IEnumerable<int> rows, CancellationToken cancellation)
+        ScaledMatrix matrix, int[] columns, int[] local, List<Front> children, IEnumerable<int> rows,
+        CancellationToken cancellation)
     {
         // The largest child is a triangle in this front too, and so is only copied.
         var (triangle, isFirst) = (new RowwiseQr(columns.Length), true);
@@ -93,8 +95,8 @@ internal static class SparseQr
     }
 
     /// <summary>
-    /// Finds dependent columns without pivoting. A pivot is ‖Av‖ for the v that takes the earlier columns out of its own, so it is
-    /// rounding if it is small against ‖v‖. Solving Rᵀy = g along the way, for noise g, gives gᵀv, which is about that norm.
+    /// Finds dependent columns without pivoting. A pivot is ‖Av‖ for the v that takes the earlier columns out of its own, so it
+    /// is rounding if it is small against ‖v‖. Solving Rᵀy = g along the way, for noise g, gives gᵀv, which is about that norm.
     /// </summary>
     private sealed class RankTest(int size, double tolerance)
     {
@@ -104,7 +106,9 @@ internal static class SparseQr
 
         public List<int> Dependent { get; } = [];
 
-        /// <summary>Accepts row k of a front, or hands the rest of it to the rows below and leaves a row of the identity.</summary>
+        /// <summary>
+        /// Accepts row k of a front, or hands the rest of it to the rows below and leaves a row of the identity.
+        /// </summary>
         public void Settle(RowwiseQr triangle, int k, int[] columns)
         {
             var row = triangle.Row(k);
@@ -118,7 +122,8 @@ internal static class SparseQr
                 return;
             }
 
-            for (int l = 1; l < row.Length; l++) Spans.AddScaled(sums.Items.AsSpan(Samples * columns[k + l]), -row[l] / row[0], own);
+            for (int l = 1; l < row.Length; l++)
+                Spans.AddScaled(sums.Items.AsSpan(Samples * columns[k + l]), -row[l] / row[0], own);
         }
     }
 }

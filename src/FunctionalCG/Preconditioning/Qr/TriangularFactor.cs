@@ -13,7 +13,9 @@ internal readonly record struct Front(int[] Columns, double[][] Rows)
         new(columns, [.. Enumerable.Range(0, rows).Select(i => triangle.Row(i).ToArray())]);
 }
 
-/// <summary>P = D⁻¹R⁻¹, where AD⁻¹ = QR. A dense factor is one front, and a sparse one is many, in the order of elimination.</summary>
+/// <summary>
+/// P = D⁻¹R⁻¹, where AD⁻¹ = QR. A dense factor is one front, and a sparse one is many, in the order of elimination.
+/// </summary>
 internal sealed class TriangularFactor : RightPreconditioner
 {
     // The estimates need only be right within a factor of two or so.
@@ -66,7 +68,8 @@ internal sealed class TriangularFactor : RightPreconditioner
             var (columns, rows) = fronts[f];
             for (int k = rows.Length; k < columns.Length; k++) local[k] = v[columns[k]];
             for (int i = rows.Length - 1; i >= 0; i--)
-                v[columns[i]] = local[i] = (v[columns[i]] - Simd.Dot<double>(rows[i].AsSpan(1), local.AsSpan(i + 1))) / rows[i][0];
+                v[columns[i]] = local[i] =
+                    (v[columns[i]] - Simd.Dot<double>(rows[i].AsSpan(1), local.AsSpan(i + 1))) / rows[i][0];
         }
 
         return v;
