@@ -21,9 +21,9 @@ internal static class CollectiveChoice
         if (a.NonZeros < Choice.EntriesWorthALook) return jacobi;
 
         // The rank with the most entries speaks for the matrix.
-        var own = a.Rows == 0 ? default : (block.NonZeros, Traits: Traits.Of(block.Csr, diagonal), Steps: Choice.LeastSteps(block));
+        var own = a.Rows == 0 ? default : (block.NonZeros, Traits: Traits.Of(block, diagonal), Steps: Choice.LeastSteps(block));
         var (_, traits, leastSteps) = communicator.AllGather(own).MaxBy(each => each.NonZeros);
-        var multigrid = Cost.OfMultigrid(a.GlobalRows, a.NonZeros, DistributedMultigrid<T>.NodeSize(a), traits);
+        var multigrid = Cost.OfMultigrid(a.GlobalRows, a.NonZeros, traits);
         double CostOfJacobi(double steps) => Cost.OfJacobi(a.GlobalRows, a.NonZeros, steps).Of(1);
         bool IsBeaten(double steps) => CostOfJacobi(steps) > Math.Max(Cost.Negligible, multigrid?.Of(1) ?? double.PositiveInfinity);
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
@@ -23,7 +22,6 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
     private readonly object gate = new();
     private SparseMat<T>? sparse;
     private Traits? traits;
-    private int unknownsPerNode;
     private SymbolicFactor? symbolic;
     private double flopsExceeded;
     private Preconditioner<T>? multigrid, cholesky;
@@ -32,16 +30,14 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
 
     public long Entries { get; } = (a as SparseMat<T>)?.NonZeros ?? (long)a.Rows * a.Rows;
 
-    public Traits Traits => traits ??= Traits.Of(Sparse.Csr, diagonal);
+    public Traits Traits => traits ??= Traits.Of(Sparse, diagonal);
 
     private SparseMat<T> Sparse => sparse ??= a as SparseMat<T> ?? ((DenseMat<T>)a).ToSparse();
 
     // For the analysis, a dense matrix is one node.
-    private int UnknownsPerNode => unknownsPerNode > 0
-        ? unknownsPerNode
-        : unknownsPerNode = a is SparseMat<T> matrix ? NodeFinder.Find(matrix.Csr)?.Size ?? 1 : a.Rows;
+    private int UnknownsPerNode => a is SparseMat<T> ? Traits.Kind.UnknownsPerNode : a.Rows;
 
-    private Cost? CostOfMultigrid => a is SparseMat<T> ? Cost.OfMultigrid(a.Rows, Entries, UnknownsPerNode, Traits) : null;
+    private Cost? CostOfMultigrid => a is SparseMat<T> ? Cost.OfMultigrid(a.Rows, Entries, Traits) : null;
 
     public Cost CostOfJacobi(double steps) => Cost.OfJacobi(a.Rows, Entries, steps);
 

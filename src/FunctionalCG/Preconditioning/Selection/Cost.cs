@@ -21,14 +21,16 @@ internal readonly record struct Cost(double SetUp, double Step, double Steps)
         new(20.0 * entries, 2.5 * OfJacobi(rows, entries, 0).Step, stepsOfJacobi / 3);
 
     /// <summary>Null for a matrix that does not suit it.</summary>
-    public static Cost? OfMultigrid(long rows, long entries, int unknownsPerNode, Traits traits)
+    public static Cost? OfMultigrid(long rows, long entries, Traits traits)
     {
+        if (!traits.Kind.HasNearNullSpace) return null;
+
         // The set-up of a system of equations has to learn its near null space.
         double step = OfJacobi(rows, entries, 0).Step;
-        if (unknownsPerNode > 1) return new(1e6 + 45.0 * entries, 2.5 * step, 25);
+        if (traits.Kind.UnknownsPerNode > 1) return new(1e6 + 45.0 * entries, 2.5 * step, 25);
 
         // Positive couplings, from stretched or higher elements, make aggregates less apt.
-        return traits.IsDiffusion ? new(2e5 + 60.0 * rows + 15.0 * entries, 3 * step, 20 + 100 * traits.Positive) : null;
+        return new(2e5 + 60.0 * rows + 15.0 * entries, 3 * step, 20 + 100 * traits.Positive);
     }
 
     /// <summary>The least that a factor can cost, which is known before its analysis.</summary>
