@@ -62,7 +62,9 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
         {
             var cycle = present < Strength.Multigrid ? CostOfMultigrid : null;
             if (!(cycle?.Of(solves) < budget)) cycle = null;
-            if (present < Strength.Cholesky && CostOfFactorWithin(RiskOfMultigrid * cycle?.Of(solves) ?? budget, solves, cancellation) is { } cost)
+            double limit = RiskOfMultigrid * cycle?.Of(solves) ?? budget;
+            if (present < Strength.Cholesky && IsWorthAnalysing(limit, solves, cycle is not null)
+                && CostOfFactorWithin(limit, solves, cancellation) is { } cost)
                 return cholesky ??= Expecting(Cholesky.Of(symbolic!, Sparse, cancellation), Strength.Cholesky, cost);
 
             return cycle is { } predicted
@@ -71,10 +73,17 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
         }
     }
 
+    private bool IsWorthAnalysing(double budget, int solves, bool isMesh)
+    {
+        // A factor has about twice the matrix's entries at least.
+        bool IsWithin(double flops) =>
+            RoomForAnalysis * (Cost.OfAnalysis(a.Rows, Entries, UnknownsPerNode) + Cost.OfCholesky(a.Rows, Entries, flops, 2 * Entries).Of(solves)) <= budget;
+        return IsWithin(0) && (!isMesh || IsWithin(GraphShape.LeastFlops(a.Rows, Sparse.Csr.Starts, Sparse.Csr.Indices)));
+    }
+
+    // The analysis does not count, since it has been paid for by then.
     private Cost? CostOfFactorWithin(double budget, int solves, CancellationToken cancellation)
     {
-        if (RoomForAnalysis * Cost.OfCholesky(a.Rows, Entries, UnknownsPerNode).Of(solves) > budget) return null;
-
         // Rounding the limit up spares a growing budget from repeating the analysis at each call.
         double flops = Math.Pow(8, Math.Ceiling(Math.Log(Cost.FlopsWithin(budget), 8)));
         if (symbolic is null && flops > flopsExceeded)
@@ -84,7 +93,7 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
         }
 
         if (symbolic is null) return null;
-        var cost = Cost.OfCholesky(a.Rows, Entries, UnknownsPerNode, symbolic.Flops, symbolic.Entries);
+        var cost = Cost.OfCholesky(a.Rows, Entries, symbolic.Flops, symbolic.Entries);
         return cost.Of(solves) <= budget ? cost : null;
     }
 

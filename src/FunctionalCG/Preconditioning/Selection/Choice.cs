@@ -15,10 +15,10 @@ internal static class Choice
     private const int FewestTrialSteps = 6, MostTrialSteps = 96;
 
     // On a diffusion, Jacobi takes about this many steps for each hop of the graph's radius.
-    private const double StepsOfOneHop = 3;
+    private const double StepsOfOneHop = 4;
 
     // CG speeds up as it goes, and takes about this share of the steps that the condition number allows.
-    private const double ShareOfTheBound = 0.6;
+    private const double ShareOfTheBound = 0.5;
 
     /// <summary>The choice for a symmetric operator.</summary>
     /// <param name="a">The operator.</param>
@@ -46,10 +46,11 @@ internal static class Choice
         }
 
         // A wide diffusion needs no trial.
+        double least = a is SparseMat<T> matrix && candidates.Traits.IsDiffusion ? LeastSteps(matrix) : 0;
+        if (IsBeaten(least)) return stronger!;
         bool isBalanced = a is SparseMat<T> && candidates.Traits.IsBalanced;
-        if (isBalanced && IsBeaten(LeastSteps((SparseMat<T>)a))) return stronger!;
         var (steps, isHard) = TryJacobi(a, candidates.Jacobi(0), isBalanced, IsBeaten);
-        return stronger ?? (isHard ? candidates.IncompleteCholesky(steps) : candidates.Jacobi(steps));
+        return stronger ?? (isHard ? candidates.IncompleteCholesky(steps) : candidates.Jacobi(Math.Max(least, steps)));
     }
 
     /// <summary>An earlier choice for new values on the same pattern, or a fresh one if nothing of it can be kept.</summary>
@@ -65,7 +66,7 @@ internal static class Choice
 
     /// <summary>About the fewest steps that Jacobi takes on a diffusion.</summary>
     public static double LeastSteps<T>(SparseMat<T> a) where T : INumber<T> =>
-        StepsOfOneHop * GraphRadius.Estimate(a.Rows, a.Csr.Starts, a.Csr.Indices);
+        StepsOfOneHop * GraphShape.Radius(a.Rows, a.Csr.Starts, a.Csr.Indices);
 
     /// <summary>
     /// Jacobi's steps as a trial predicts them, and whether it never settled. It can only show that at least so many are needed.

@@ -2,7 +2,7 @@ namespace FunctionalCG.Preconditioning;
 
 /// <summary>
 /// The predicted work of solving with a preconditioner. The unit is about a nanosecond of two cores, but only ratios matter.
-/// The constants were measured on stencils, meshes, solids and graphs, and are good to a factor of about 1.5.
+/// The constants were measured on stencils, meshes, solids and graphs, and are good to a factor of about 2.
 /// </summary>
 /// <param name="SetUp">The work before the first step.</param>
 /// <param name="Step">The work of one step of CG.</param>
@@ -12,13 +12,18 @@ internal readonly record struct Cost(double SetUp, double Step, double Steps)
     /// <summary>Nobody waits for less work than this, so a run that needs no more keeps its plain steps.</summary>
     public const double Negligible = 1e6;
 
+    private const double FlopsOfOneUnit = 65;
+
+    // A graph with fewer entries a row is mostly chains and trees, as roads and power lines are. Its aggregates are poor.
+    private const double EntriesOfNetwork = 4.2;
+
     public double Of(int solves) => SetUp + solves * Steps * Step;
 
-    public static Cost OfJacobi(long rows, long entries, double steps) => new(0, 1_500 + 2.0 * rows + 0.4 * entries, steps);
+    public static Cost OfJacobi(long rows, long entries, double steps) => new(0, 1_500 + 1.5 * rows + 0.25 * entries, steps);
 
     /// <summary>Its two triangular solves cannot use SIMD, and it takes about a third of Jacobi's steps.</summary>
     public static Cost OfIncompleteCholesky(long rows, long entries, double stepsOfJacobi) =>
-        new(20.0 * entries, 2.5 * OfJacobi(rows, entries, 0).Step, stepsOfJacobi / 3);
+        new(20.0 * entries, 3 * OfJacobi(rows, entries, 0).Step, stepsOfJacobi / 3);
 
     /// <summary>Null for a matrix that does not suit it.</summary>
     public static Cost? OfMultigrid(long rows, long entries, Traits traits)
@@ -26,27 +31,23 @@ internal readonly record struct Cost(double SetUp, double Step, double Steps)
         if (!traits.Kind.HasNearNullSpace) return null;
 
         // The set-up of a system of equations has to learn its near null space.
-        double step = OfJacobi(rows, entries, 0).Step;
-        if (traits.Kind.UnknownsPerNode > 1) return new(1e6 + 45.0 * entries, 2.5 * step, 25);
+        if (traits.Kind.UnknownsPerNode > 1) return new(1e6 + 700.0 * rows + 33.0 * entries, 30.0 * rows + 0.5 * entries, 25);
 
-        // Positive couplings, from stretched or higher elements, make aggregates less apt.
-        return new(2e5 + 60.0 * rows + 15.0 * entries, 3 * step, 20 + 100 * traits.Positive);
+        // Positive couplings, from stretched elements or a higher order, make aggregates less apt.
+        double steps = (entries < EntriesOfNetwork * rows ? 32 : 16) + 250 * traits.Positive;
+        return new(2e5 + 150.0 * rows + 15.0 * entries, 1e4 + 14.0 * rows + entries, steps);
     }
 
-    /// <summary>The least that a factor can cost, which is known before its analysis.</summary>
-    public static Cost OfCholesky(long rows, long entries, int unknownsPerNode) =>
-        OfCholesky(rows, entries, unknownsPerNode, 0, 2 * entries);
+    /// <summary>The work of ordering a matrix and laying out its factor.</summary>
+    public static double OfAnalysis(long rows, long entries, int unknownsPerNode) =>
+        5.0 * entries + (300.0 * rows + 70.0 * entries / unknownsPerNode) / unknownsPerNode;
 
-    /// <summary>The start of CG makes one substitution and its step another, and a product confirms the answer.</summary>
-    public static Cost OfCholesky(long rows, long entries, int unknownsPerNode, double flops, long factorEntries)
-    {
-        double analysis = 3.0 * entries + (300.0 * rows + 70.0 * entries / unknownsPerNode) / unknownsPerNode;
-        double step = OfJacobi(rows, entries, 0).Step + 8.0 * rows + 0.7 * factorEntries;
-        return new(analysis + 80.0 * rows + 6.0 * factorEntries + flops / FlopsOfOneUnit, step, 2);
-    }
+    /// <summary>The rest of a factor's work. The start of CG makes one substitution, and its one step another.</summary>
+    public static Cost OfCholesky(long rows, long entries, double flops, long factorEntries) => new(
+        80.0 * rows + 6.0 * factorEntries + flops / FlopsOfOneUnit,
+        OfJacobi(rows, entries, 0).Step + 8.0 * rows + 0.7 * factorEntries,
+        2);
 
     /// <summary>The most flops of a factor that could be had for this work.</summary>
     public static double FlopsWithin(double work) => FlopsOfOneUnit * work;
-
-    private const double FlopsOfOneUnit = 65;
 }
