@@ -59,7 +59,8 @@ internal static class RunProduct
     {
         var (starts, columns) = (right.Starts, product.Indices);
         ref int place = ref ends[0], index = ref Simd.Checked(right.Indices, right.NonZeros);
-        ref double value = ref Simd.Checked(right.Values, right.NonZeros), sums = ref Simd.Checked(product.Values, product.NonZeros);
+        ref double value = ref Simd.Checked(right.Values, right.NonZeros);
+        ref double sums = ref Simd.Checked(product.Values, product.NonZeros);
         product.Values.AsSpan(product.Starts[start]..product.Starts[end]).Clear();
         for (int i = start; i < end; i++)
         {
@@ -80,7 +81,8 @@ internal static class RunProduct
                     ref double sum = ref Unsafe.Add(ref sums, known - run), term = ref Unsafe.Add(ref value, e);
                     nuint lane = 0;
                     for (; lane + 2 <= (nuint)run; lane += 2)
-                        (Vector128.LoadUnsafe(ref sum, lane) + factor * Vector128.LoadUnsafe(ref term, lane)).StoreUnsafe(ref sum, lane);
+                        (Vector128.LoadUnsafe(ref sum, lane) + factor * Vector128.LoadUnsafe(ref term, lane))
+                            .StoreUnsafe(ref sum, lane);
                     if (lane < (nuint)run) Unsafe.Add(ref sum, lane) += factor[0] * Unsafe.Add(ref term, lane);
                 }
             }

@@ -26,7 +26,9 @@ internal sealed class Jacobi<T> : Preconditioner<T> where T : INumber<T>
     internal override void Multiply(T[] x, T[] y) => Blas.Multiply(weights, x, y);
 
     internal override Preconditioner<T>? WithValues(SparseMat<T> samePattern, CancellationToken cancellation) =>
-        PositiveDiagonal.Of(samePattern) is var diagonal && PositiveDiagonal.FirstFault(diagonal) < 0 ? new Jacobi<T>(diagonal) : null;
+        PositiveDiagonal.Of(samePattern) is var diagonal && PositiveDiagonal.FirstFault(diagonal) < 0
+            ? new Jacobi<T>(diagonal)
+            : null;
 
     internal override Sums<T> UpdateAndPrecondition(T[] r, T alpha, T[] q, T[] nextR, T[] z) =>
         Blocks.Sum<T>(Rows, (start, end) => Simd.AddScaledAndWeigh(r, -alpha, q, weights, nextR, z, start, end));

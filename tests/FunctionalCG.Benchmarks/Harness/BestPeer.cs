@@ -36,7 +36,9 @@ internal static class BestPeer
         return best ?? throw new BenchmarkException($"No peer solves {path} in {LongestWait} seconds.");
     }
 
-    /// <summary>One peer's quickest run, and the bytes by which its first made the process grow. Null if it took too long.</summary>
+    /// <summary>
+    /// One peer's quickest run, and the bytes by which its first made the process grow. Null if it took too long.
+    /// </summary>
     public static (Solved Solved, double AddedBytes)? Run(string path, string peer, int runs, double patience = LongestWait)
     {
         string[] repeated = [.. Enumerable.Repeat(peer, runs)];

@@ -42,7 +42,8 @@ internal sealed record Solved(string Setting, double Seconds, int Iterations, do
             timer.CancelAfter(TimeSpan.FromSeconds(patience));
             try
             {
-                var result = ConjugateGradient.Solve(a, rhs, preconditioner: setUp?.Invoke(a, timer.Token), cancellationToken: timer.Token);
+                var result = ConjugateGradient.Solve(
+                    a, rhs, preconditioner: setUp?.Invoke(a, timer.Token), cancellationToken: timer.Token);
                 (x, steps) = (result.X, result.Iterations);
                 name = (result.State.System.Preconditioner as Preconditioner<double>)?.Name ?? "";
             }

@@ -44,7 +44,8 @@ internal sealed class AutoSuite : ISuite
         var peer = ours.Seconds > 2e-3 ? BestPeer.On(path, "cholmod", residual, Runs) : null;
         return
         [
-            Path.GetFileNameWithoutExtension(path), $"{a.Rows:N0}", ours.Setting, $"{ours.Residual:0e+0}", $"{1e3 * ours.Seconds:F2}",
+            Path.GetFileNameWithoutExtension(path), $"{a.Rows:N0}", ours.Setting, $"{ours.Residual:0e+0}",
+            $"{1e3 * ours.Seconds:F2}",
             Show(best), Show(peer), $"{peer?.Seconds / ours.Seconds:F1}",
         ];
     }

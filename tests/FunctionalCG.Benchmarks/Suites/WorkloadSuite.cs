@@ -16,14 +16,15 @@ internal sealed class WorkloadSuite : ISuite
 
         double mean = Math.Exp(rows.Average(row => Math.Log(row.Speedup)));
         string[] times = ["system", "rows", "ours", "we take", "best peer", "times as fast", "against our best setting"];
+        string[] memory = ["system", "CSR matrix", "ours", "over the matrix", "CHOLMOD"];
         PerformancePage.Replace(Name, $"""
             ## Solids, plates, meshes and graphs
 
             `bench workloads`, on {PerformancePage.Machine}. Seconds (and steps) to a relative residual of 1e-8,
             set-up included, on the systems of `make_workloads.py`. Ours is `ConjugateGradient.Solve(a, b)` with no options and no
-            coordinates, the best of {Runs} runs. The peers are PETSc's CG with Jacobi, block ICC, GAMG and hypre on one rank a core,
-            and CHOLMOD on OpenBLAS with all cores, each the best of {RunsOfPeers}. GAMG is given a solid's rigid-body modes, and hypre
-            its block size. The last column is our time over that of our quickest explicit preconditioner.
+            coordinates, the best of {Runs} runs. The peers are PETSc's CG with Jacobi, block ICC, GAMG and hypre on one
+            rank a core, and CHOLMOD on OpenBLAS with all cores, each the best of {RunsOfPeers}. GAMG is given a solid's
+            rigid-body modes, and hypre its block size. The last column is our time over that of our quickest explicit setting.
 
             {PerformancePage.Table(times, rows.Select(row => row.Times))}
 
@@ -31,7 +32,7 @@ internal sealed class WorkloadSuite : ISuite
 
             Peak memory, in MB. Ours is the whole process of `fcg solve`. CHOLMOD's is the matrix and what its process then adds.
 
-            {PerformancePage.Table(["system", "CSR matrix", "ours", "over the matrix", "CHOLMOD"], rows.Select(row => row.Memory))}
+            {PerformancePage.Table(memory, rows.Select(row => row.Memory))}
             """);
     }
 
@@ -52,7 +53,8 @@ internal sealed class WorkloadSuite : ISuite
         double? ofCholmod = factors ? matrix + BestPeer.Run(path, "cholmod", 1)?.AddedBytes / 1e6 : null;
         string[] times =
         [
-            name, $"{a.Rows:N0}", Show(ours), ours.Setting, $"{Show(peer)}, {peer.Setting}", $"**{peer.Seconds / ours.Seconds:F1}**",
+            name, $"{a.Rows:N0}", Show(ours), ours.Setting, $"{Show(peer)}, {peer.Setting}",
+            $"**{peer.Seconds / ours.Seconds:F1}**",
             $"{ours.Seconds / best.Seconds:F2}",
         ];
         string[] memory = [name, $"{matrix:N0}", $"{peak:N0}", $"{peak / matrix:F1}", $"{ofCholmod:N0}"];

@@ -83,7 +83,8 @@ public class CholeskyTests
         const int Size = 250_000;
         var random = new Random(3);
         var a = Graph(Size, Enumerable.Range(0, 5 * Size).Select(k => (k / 5, random.Next(Size), 1.0)), _ => 1e-4);
-        Assert.Contains("limit", Assert.Throws<ArgumentException>(() => Preconditioner.Cholesky(a)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit", Assert.Throws<ArgumentException>(() => Preconditioner.Cholesky(a)).Message, StringComparison.Ordinal);
         Assert.NotEqual("cholesky", Preconditioner.Auto(a).Name);
     }
 

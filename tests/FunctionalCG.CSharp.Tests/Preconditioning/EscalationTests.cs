@@ -59,7 +59,8 @@ public class EscalationTests
     public void A_choice_for_another_matrix_is_left_alone() =>
         Assert.Equal("jacobi", NameOf(ConjugateGradient.Solve(Beam, Load, preconditioner: Preconditioner.Auto(BeamOf(190)))));
 
-    private static string? NameOf(LinearResult<double> result) => (result.State.System.Preconditioner as Preconditioner<double>)?.Name;
+    private static string? NameOf(LinearResult<double> result) =>
+        (result.State.System.Preconditioner as Preconditioner<double>)?.Name;
 
     // The second difference, weighted by a stiffness that varies along the beam, and differenced again.
     private static SparseMat<double> BeamOf(int size)

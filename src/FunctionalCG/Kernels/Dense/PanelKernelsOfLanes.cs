@@ -27,11 +27,13 @@ internal sealed class PanelKernels<T, TVector, TLanes> : PanelKernels<T>
             for (; j + 1 < reach; j += 2)
             {
                 ref T left = ref At(ref pc, windows[j]), window = ref At(ref pb, j * b.Stride);
-                Tile<TwoWindows>(ref pa, a.Stride, depth, ref window, b.Stride, ref left, windows[j + 1] - windows[j], c.Stride, strip);
+                Tile<TwoWindows>(
+                    ref pa, a.Stride, depth, ref window, b.Stride, ref left, windows[j + 1] - windows[j], c.Stride, strip);
             }
 
             if (j < reach)
-                Tile<OneWindow>(ref pa, a.Stride, depth, ref At(ref pb, j * b.Stride), 0, ref At(ref pc, windows[j]), 0, c.Stride, strip);
+                Tile<OneWindow>(
+                    ref pa, a.Stride, depth, ref At(ref pb, j * b.Stride), 0, ref At(ref pc, windows[j]), 0, c.Stride, strip);
         }
     }
 
@@ -115,7 +117,8 @@ internal sealed class PanelKernels<T, TVector, TLanes> : PanelKernels<T>
         for (; r < rows.Length; r++, pl = ref At(ref pl, width))
         {
             var sums = Zero;
-            for (nint k = 0; k < width; k += TLanes.Count) sums = TLanes.MultiplyAdd(TLanes.Load(ref pl, k), TLanes.Load(ref y, k), sums);
+            for (nint k = 0; k < width; k += TLanes.Count)
+                sums = TLanes.MultiplyAdd(TLanes.Load(ref pl, k), TLanes.Load(ref y, k), sums);
             At(ref rows[r] < limit ? ref near : ref far, rows[r]) -= TLanes.Sum(sums);
         }
     }

@@ -40,7 +40,8 @@ internal sealed class CholeskyFactor<T> where T : INumber<T>
     /// <param name="cancellation">Throws.</param>
     [MethodImpl(Simd.Hot)]
     public static CholeskyFactor<T>? Of(
-        SymbolicFactor symbolic, Csr<T> a, T[] terms, double rounding, PanelKernels<T>? kernels = null, CancellationToken cancellation = default)
+        SymbolicFactor symbolic, Csr<T> a, T[] terms, double rounding, PanelKernels<T>? kernels = null,
+        CancellationToken cancellation = default)
     {
         var rule = new PivotRule<T>(terms, rounding);
         var done = new Factorization<T>(symbolic, a, rule, kernels ??= PanelKernels<T>.Best, cancellation);
@@ -84,7 +85,8 @@ internal sealed class CholeskyFactor<T> where T : INumber<T>
         int limit = Symbolic.Panels[segment.End - 1].End;
         foreach (int row in segment.Outside) beyond[row] = T.Zero;
         foreach (ref readonly var panel in Symbolic.Panels.AsSpan(segment.First..segment.End))
-            kernels.Forward(new(entries, panel.Start, panel.Width), panel.First, Symbolic.RowsBelow(panel), y, limit, beyond, work);
+            kernels.Forward(
+                new(entries, panel.Start, panel.Width), panel.First, Symbolic.RowsBelow(panel), y, limit, beyond, work);
         for (int k = 0; k < segment.Outside.Length; k++) outside[segment.OutsideStart + k] = beyond[segment.Outside[k]];
         scratch.Return((beyond, work));
     }

@@ -25,14 +25,16 @@ internal sealed class Factorization<T> where T : INumber<T>
     private readonly Pool<Workspace> workspaces;
     private readonly int[] counting;
 
-    public Factorization(SymbolicFactor symbolic, Csr<T> a, PivotRule<T> rule, PanelKernels<T> kernels, CancellationToken cancellation)
+    public Factorization(
+        SymbolicFactor symbolic, Csr<T> a, PivotRule<T> rule, PanelKernels<T> kernels, CancellationToken cancellation)
     {
         (this.symbolic, this.a, this.rule, this.kernels, this.cancellation) = (symbolic, a, rule, kernels, cancellation);
         Entries = Buffers.Uninitialized<T>((int)symbolic.Entries + kernels.Lanes);
         Entries.AsSpan((int)symbolic.Entries).Fill(T.Zero);
         (Pivots, Reciprocals) = (Buffers.Uninitialized<T>(symbolic.Size), Buffers.Uninitialized<T>(symbolic.Size));
         int tallest = 0, widest = 0;
-        foreach (var panel in symbolic.Panels) (tallest, widest) = (Math.Max(tallest, panel.Width + panel.Below), Math.Max(widest, panel.Width));
+        foreach (var panel in symbolic.Panels)
+            (tallest, widest) = (Math.Max(tallest, panel.Width + panel.Below), Math.Max(widest, panel.Width));
         counting = [.. Enumerable.Range(0, tallest)];
         workspaces = new(() => new(symbolic.Size, tallest, widest + kernels.Lanes));
 
@@ -110,7 +112,8 @@ internal sealed class Factorization<T> where T : INumber<T>
             for (int k = a.Starts[row], last = a.Starts[row + 1]; k < last; k++)
             {
                 int place = places[indices[k]];
-                if (place >= panel.First + j && localRows[place] is int i && i >= start && i < end) items[i * block.Stride + j] = values[k];
+                if (place >= panel.First + j && localRows[place] is int i && i >= start && i < end)
+                    items[i * block.Stride + j] = values[k];
             }
         }
 
@@ -131,7 +134,8 @@ internal sealed class Factorization<T> where T : INumber<T>
             var l = new DenseRows<T>(Entries, source.Start + source.Triangle, source.Width).From(offset);
             var packed = new DenseRows<T>(work.Packed, 0, source.Width * kernels.Lanes);
             int windows = Pack(l, Pivots.AsSpan(source.First, source.Width), rows, panel, block.Stride, work);
-            kernels.AddProduct(l.From(skipped), source.Width, packed, work.Windows.AsSpan(0, windows), block, targets.AsSpan(0, count));
+            kernels.AddProduct(
+                l.From(skipped), source.Width, packed, work.Windows.AsSpan(0, windows), block, targets.AsSpan(0, count));
         }
     }
 
@@ -170,7 +174,8 @@ internal sealed class Factorization<T> where T : INumber<T>
             SubtractEarlierColumns(block, first, width, first, end, packed);
             for (int k = first; k < end; k++)
             {
-                T pivot = rule.Accept(items[k * block.Stride + k], symbolic.Order[panel.First + k], symbolic.Schedule.Subtrees[p]);
+                T pivot =
+                    rule.Accept(items[k * block.Stride + k], symbolic.Order[panel.First + k], symbolic.Schedule.Subtrees[p]);
                 T reciprocal = T.One / pivot;
                 (Pivots[panel.First + k], Reciprocals[panel.First + k]) = (pivot, reciprocal);
                 for (int i = k + 1; i < width; i++)
@@ -200,7 +205,8 @@ internal sealed class Factorization<T> where T : INumber<T>
                 for (int k = first; k + 1 < last; k++) kernels.AddRankOne(block.From(row), count, k, packed, last);
             }
 
-            kernels.CopyScaled(block.From(row), count, Reciprocals.AsSpan(panel.First, panel.Width), result.From(row - panel.Width));
+            kernels.CopyScaled(
+                block.From(row), count, Reciprocals.AsSpan(panel.First, panel.Width), result.From(row - panel.Width));
         }
     }
 
@@ -210,7 +216,8 @@ internal sealed class Factorization<T> where T : INumber<T>
         if (first == 0) return;
         ReadOnlySpan<int> windows = [first, first + kernels.Lanes];
         if (windows[1] >= end) windows = windows[..1];
-        kernels.AddProduct(block.From(startRow), first, packed.From(first / kernels.Lanes), windows, block, counting.AsSpan(startRow..endRow));
+        kernels.AddProduct(
+            block.From(startRow), first, packed.From(first / kernels.Lanes), windows, block, counting.AsSpan(startRow..endRow));
     }
 
     private sealed class Workspace(int size, int tallest, int widest)

@@ -35,9 +35,11 @@ internal sealed class PanelSchedule
         for (int p = 0; p < panels.Length; p++)
         {
             long work = panels[p].Entries + WorkOfOnePanel;
-            (workBefore[p + 1], subtrees[p], Subtrees[p]) = (workBefore[p] + work, subtrees[p] + work, Subtrees[p] + panels[p].Width);
+            (workBefore[p + 1], subtrees[p], Subtrees[p]) =
+                (workBefore[p] + work, subtrees[p] + work, Subtrees[p] + panels[p].Width);
             int parent = parents[p] = panels[p].Below == 0 ? -1 : panelOf[factor.RowsBelow(panels[p])[0]];
-            if (parent >= 0) (subtrees[parent], Subtrees[parent]) = (subtrees[parent] + subtrees[p], Subtrees[parent] + Subtrees[p]);
+            if (parent >= 0)
+                (subtrees[parent], Subtrees[parent]) = (subtrees[parent] + subtrees[p], Subtrees[parent] + Subtrees[p]);
         }
 
         long small = Math.Max(LeastWork, workBefore[^1] / SegmentsOfAll);
@@ -50,12 +52,14 @@ internal sealed class PanelSchedule
         var (stages, seenBy, earliest) = (new List<List<Segment>>(), new int[factor.Size], new int[panels.Length]);
         for (int first = 0, p = 0, stage = 0; p < panels.Length; p++)
         {
-            // A path ends where large subtrees meet. Small subtrees are never cut, and are gathered until they are worth a thread.
+            // A path ends where large subtrees meet. Small subtrees are never cut, and are gathered until they are worth a
+            // thread.
             stage = Math.Max(stage, earliest[p]);
             bool isInsideSmall = parents[p] >= 0 && subtrees[parents[p]] <= small;
             bool goesOn = subtrees[p] > small
                 ? parents[p] == p + 1 && largeChildren[p + 1] == 1
-                : isInsideSmall || (p + 1 < panels.Length && subtrees[p + 1] <= small && workBefore[p + 1] - workBefore[first] < small / 2);
+                : isInsideSmall
+                    || (p + 1 < panels.Length && subtrees[p + 1] <= small && workBefore[p + 1] - workBefore[first] < small / 2);
             if (goesOn) continue;
 
             var outside = RowsOutside(factor, first, p + 1, parents, seenBy);

@@ -35,7 +35,8 @@ internal sealed record Supernodes(int[] Order, int[] FirstColumns, int[] RowStar
         Csr.Accumulate(next);
         foreach (int k in tree.Reached) nodes[next[supernodeOf[k] + 1]++] = k;
 
-        var (order, firstColumns, rowStarts) = (new int[firstRows[graph.Size]], new int[parents.Length + 1], new int[parents.Length + 1]);
+        var (order, firstColumns, rowStarts) =
+            (new int[firstRows[graph.Size]], new int[parents.Length + 1], new int[parents.Length + 1]);
         int column = 0;
         foreach (int k in nodes)
         {

@@ -42,7 +42,8 @@ internal sealed class SymbolicFactor
         for (int p = 0; p < panels.Length; p++)
         {
             panelOf.AsSpan(panels[p].First, panels[p].Width).Fill(p);
-            (Entries, Flops) = (Entries + panels[p].Entries, Flops + EliminationTree.FlopsOfBlock(panels[p].Width, panels[p].Below));
+            (Entries, Flops) =
+                (Entries + panels[p].Entries, Flops + EliminationTree.FlopsOfBlock(panels[p].Width, panels[p].Below));
         }
 
         (updateStarts, updates) = ListUpdates(panelOf);
@@ -83,11 +84,13 @@ internal sealed class SymbolicFactor
 
     /// <summary>The same, from the matrix's graph.</summary>
     [MethodImpl(Simd.Hot)]
-    public static SymbolicFactor? Of(CompressedGraph compressed, double flopLimit, long entryLimit, CancellationToken cancellation)
+    public static SymbolicFactor? Of(
+        CompressedGraph compressed, double flopLimit, long entryLimit, CancellationToken cancellation)
     {
         // For its entries, a dense factor has the most flops.
         entryLimit = Math.Min(entryLimit, MostEntries);
-        flopLimit = Math.Min(flopLimit, EliminationTree.FlopsOfBlock(Math.Sqrt(2.0 * entryLimit) + 1, 0) + compressed.FirstRows.Length);
+        flopLimit =
+            Math.Min(flopLimit, EliminationTree.FlopsOfBlock(Math.Sqrt(2.0 * entryLimit) + 1, 0) + compressed.FirstRows.Length);
         var graph = compressed.Graph;
         if (NestedDissection.Order(graph, flopLimit, cancellation) is not { } order) return null;
 
@@ -111,7 +114,8 @@ internal sealed class SymbolicFactor
     public ReadOnlySpan<int> RowsBelow(in Panel panel) => rows.AsSpan(panel.RowStart, panel.Below);
 
     /// <summary>The earlier panels that have rows in a panel's columns, in order, each with the first of those rows.</summary>
-    public ReadOnlySpan<(int Source, int Offset)> UpdatesOf(int panel) => updates.AsSpan(updateStarts[panel]..updateStarts[panel + 1]);
+    public ReadOnlySpan<(int Source, int Offset)> UpdatesOf(int panel) =>
+        updates.AsSpan(updateStarts[panel]..updateStarts[panel + 1]);
 
     [MethodImpl(Simd.Hot)]
     private static Panel[]? CutIntoPanels(Supernodes supernodes, long entryLimit)

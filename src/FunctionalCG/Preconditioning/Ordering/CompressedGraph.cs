@@ -44,7 +44,8 @@ internal sealed record CompressedGraph(Graph Graph, int[] FirstRows)
         }
 
         firstRows[size] = n;
-        var (newStarts, neighbours, weights, seenBy) = (new int[size + 1], Buffers.Uninitialized<int>(room), new int[size], new int[size]);
+        var (newStarts, neighbours, weights, seenBy) =
+            (new int[size + 1], Buffers.Uninitialized<int>(room), new int[size], new int[size]);
         for (int v = 0, count = 0; v < size; newStarts[++v] = count)
         {
             (weights[v], seenBy[v]) = (firstRows[v + 1] - firstRows[v], v + 1);

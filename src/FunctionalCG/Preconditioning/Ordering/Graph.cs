@@ -23,7 +23,9 @@ internal sealed class Graph(int size, int[] starts, int[] neighbours, int[] weig
         get => neighbours.AsSpan(starts[vertex], starts[vertex + 1] - starts[vertex]);
     }
 
-    /// <summary>The graph on some vertices, numbered as they are listed, and after them on their other neighbours: the halo.</summary>
+    /// <summary>
+    /// The graph on some vertices, numbered as they are listed, and after them on their other neighbours: the halo.
+    /// </summary>
     /// <param name="interior">The vertices.</param>
     /// <param name="local">Work space with a zero for each vertex, which is left so. Vertices marked −1 are left out.</param>
     [MethodImpl(Simd.Hot)]

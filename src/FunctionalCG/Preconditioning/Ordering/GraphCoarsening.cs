@@ -15,7 +15,9 @@ internal sealed record GraphCoarsening(Graph Graph, int[]? EdgeWeights, int[] Co
     // A graph that shrinks by less is mostly a star, or has few edges.
     private const double LeastShrinking = 0.8;
 
-    /// <summary>Ever coarser graphs, down to about this many vertices. The first is the graph itself, with no map to it.</summary>
+    /// <summary>
+    /// Ever coarser graphs, down to about this many vertices. The first is the graph itself, with no map to it.
+    /// </summary>
     public static List<GraphCoarsening> Levels(Graph graph, int coarsest, CancellationToken cancellation)
     {
         List<GraphCoarsening> levels = [new(graph, null, [])];
@@ -74,7 +76,8 @@ internal sealed record GraphCoarsening(Graph Graph, int[]? EdgeWeights, int[] Co
     }
 
     [MethodImpl(Simd.Hot)]
-    private static GraphCoarsening Contract(Graph fine, int[]? edgeWeights, int size, int[] coarseOf, int[] members, int[] firstMembers)
+    private static GraphCoarsening Contract(
+        Graph fine, int[]? edgeWeights, int size, int[] coarseOf, int[] members, int[] firstMembers)
     {
         var (starts, neighbours) = (fine.Starts, fine.Neighbours);
         var (newStarts, weights, ties) = (new int[size + 1], new int[size], new int[size]);

@@ -103,7 +103,8 @@ internal sealed class MinimumDegree
     [MethodImpl(Simd.Hot)]
     private Span<int> FormElement(int pivot)
     {
-        if (lists.Length - used < vertices.Length) Array.Resize(ref lists, checked(lists.Length + lists.Length / 2 + vertices.Length));
+        if (lists.Length - used < vertices.Length)
+            Array.Resize(ref lists, checked(lists.Length + lists.Length / 2 + vertices.Length));
         var (all, items, self, end) = (vertices, lists, vertices[pivot], used);
         for (int k = 0; k <= self.Elements; k++)
         {
@@ -196,7 +197,8 @@ internal sealed class MinimumDegree
             for (int u = kept.Next; u != None && kept.Weight != 0; u = all[u].Next)
             {
                 ref var twin = ref all[u];
-                if (twin.Previous != kept.Previous || twin.Weight == 0 || u < interior != v < interior || !HaveSameList(kept, twin)) continue;
+                bool mayJoin = twin.Previous == kept.Previous && twin.Weight != 0 && (u < interior) == (v < interior);
+                if (!mayJoin || !HaveSameList(kept, twin)) continue;
                 (kept.Weight, twin.Weight) = (kept.Weight + twin.Weight, 0);
                 (all[kept.LastMember].NextMember, kept.LastMember) = (u, twin.LastMember);
             }

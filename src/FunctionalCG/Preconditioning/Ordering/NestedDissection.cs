@@ -35,14 +35,16 @@ internal sealed class NestedDissection
         // A vertex that is joined to much of the graph would slow every step, and belongs at the end anyway.
         // One that is joined to nothing may go anywhere.
         double dense = 10 * Math.Sqrt(graph.Size);
-        for (int v = 0, end = graph.Size; v < graph.Size; v++) order[graph[v].Length > 0 && graph[v].Length <= dense ? sparse++ : --end] = v;
+        for (int v = 0, end = graph.Size; v < graph.Size; v++)
+            order[graph[v].Length > 0 && graph[v].Length <= dense ? sparse++ : --end] = v;
         marks = new(() =>
         {
             var unmarked = new int[graph.Size];
             foreach (int v in order.AsSpan(sparse)) unmarked[v] = -1;
             return unmarked;
         });
-        var levels = new Lazy<List<GraphCoarsening>>(() => GraphCoarsening.Levels(WithoutDense(), Bisection.CoarsestSize, cancellation));
+        var levels =
+            new Lazy<List<GraphCoarsening>>(() => GraphCoarsening.Levels(WithoutDense(), Bisection.CoarsestSize, cancellation));
         bisections = new(() => new(levels.Value));
     }
 

@@ -15,7 +15,8 @@ internal sealed class OrderedGraph
     {
         var places = EliminationTree.Invert(order);
         (Order, Weights, starts, middles) = (order, new int[order.Length], new int[order.Length + 1], new int[order.Length]);
-        for (int k = 0; k < order.Length; k++) (starts[k + 1], Weights[k]) = (starts[k] + graph[order[k]].Length, graph.Weights[order[k]]);
+        for (int k = 0; k < order.Length; k++)
+            (starts[k + 1], Weights[k]) = (starts[k] + graph[order[k]].Length, graph.Weights[order[k]]);
         neighbours = Buffers.Uninitialized<int>(graph.Arcs);
         Blocks.For(order.Length, [MethodImpl(Simd.Hot)] (start, end) =>
         {

@@ -68,7 +68,8 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
                 return cholesky ??= Expecting(Cholesky.Of(symbolic!, Sparse, cancellation), Strength.Cholesky, cost);
 
             return cycle is { } predicted
-                ? multigrid ??= Expecting(Multigrid.Of(Sparse, diagonal, cancellation: cancellation), Strength.Multigrid, predicted)
+                ? multigrid ??= Expecting(
+                    Multigrid.Of(Sparse, diagonal, cancellation: cancellation), Strength.Multigrid, predicted)
                 : null;
         }
     }
@@ -76,8 +77,8 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
     private bool IsWorthAnalysing(double budget, int solves, bool isMesh)
     {
         // A factor has about twice the matrix's entries at least.
-        bool IsWithin(double flops) =>
-            RoomForAnalysis * (Cost.OfAnalysis(a.Rows, Entries, UnknownsPerNode) + Cost.OfCholesky(a.Rows, Entries, flops, 2 * Entries).Of(solves)) <= budget;
+        double left = budget / RoomForAnalysis - Cost.OfAnalysis(a.Rows, Entries, UnknownsPerNode);
+        bool IsWithin(double flops) => Cost.OfCholesky(a.Rows, Entries, flops, 2 * Entries).Of(solves) <= left;
         return IsWithin(0) && (!isMesh || IsWithin(GraphShape.LeastFlops(a.Rows, Sparse.Csr.Starts, Sparse.Csr.Indices)));
     }
 

@@ -22,12 +22,13 @@ internal static class GraphShape
     private const double FlopsOfSurface = 0.25;
 
     /// <summary>How many hops it takes to cross the graph.</summary>
-    public static double Radius(int rows, int[] starts, int[] indices) => Median(rows, starts, indices, Growth * SmallBall, sizes =>
-    {
-        if (sizes[^1] < Growth * SmallBall) return sizes.Count - 1;
-        double inner = RadiusAt(sizes, SmallBall), outer = RadiusAt(sizes, Growth * SmallBall);
-        return outer * Math.Pow(outer / inner, Math.Log((double)rows / (Growth * SmallBall), Growth));
-    });
+    public static double Radius(int rows, int[] starts, int[] indices) =>
+        Median(rows, starts, indices, Growth * SmallBall, sizes =>
+        {
+            if (sizes[^1] < Growth * SmallBall) return sizes.Count - 1;
+            double inner = RadiusAt(sizes, SmallBall), outer = RadiusAt(sizes, Growth * SmallBall);
+            return outer * Math.Pow(outer / inner, Math.Log((double)rows / (Growth * SmallBall), Growth));
+        });
 
     /// <summary>About the fewest flops of a mesh's Cholesky factor. It overstates those of a graph with hubs.</summary>
     public static double LeastFlops(int rows, int[] starts, int[] indices) => Median(rows, starts, indices, LargeBall, sizes =>
