@@ -41,6 +41,10 @@ public static class Vec
         return new([.. entries]);
     }
 
+    /// <summary>The vector of <see cref="double"/> with these whole numbers as entries.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static Vec<double> Of(ReadOnlySpan<int> entries) => Of(entries.ToArray());
+
     /// <summary>The vector whose entry i, counted from 0, is <paramref name="entry"/>(i).</summary>
     public static Vec<T> Generate<T>(int length, Func<int, T> entry) where T : INumber<T>
     {

@@ -19,6 +19,7 @@ public sealed class UsageTests
             (Vec.Of(1, 3.5), Vec.Of(-2, -1), Vec.Of(78, 186)), (a * array, shifted * array.AsSpan(), normal.Apply([1, 2])));
         Assert.Equal(Vec.Zeros(n), ConjugateGradient.Solve(a, new double[n]).X);
         Assert.Equal(0, ConjugateGradient.Solve(a, a * v, initialGuess: array).Iterations);
+        Assert.Equal((v, v), (Vec.Of((ReadOnlySpan<int>)[1, 2]), Vec.Of(Enumerable.Range(1, 2))));
         Assert.Equal(new Rational(1, 3), (2 * SparseMat.Identity<Rational>(1) / 6)[0, 0]);
     }
 
