@@ -28,7 +28,7 @@ internal sealed class AutoSuite : ISuite
             (Davis and Hu) and NIST's Matrix Market, with b = 1. Warm times with no options, set-up included; the best of {Runs}.
             A residual above 1e-8 is reported as `Stagnated`: a direct solve in `double` misses 1e-8 on those matrices too, and a
             rival then has to come within ten times our residual. The peers, which are those of the
-            [workloads](#solids-plates-meshes-and-graphs), are run where we take over 2 ms.
+            [large systems](#time-to-solution), are run where we take over 2 ms.
 
             {table}
             """);

@@ -1,110 +1,70 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Double.Solvers;
-using MathNet.Numerics.LinearAlgebra.Solvers;
-
 namespace FunctionalCG.Benchmarks;
 
-/// <summary>Seconds to the answer: our defaults against every peer's every setting.</summary>
+/// <summary>Seconds to the answer: the defaults against the best peer, on the kinds of system that people bring.</summary>
 internal sealed class SolveSuite : ISuite
 {
     private const int Runs = 3;
-    private const int Patience = 10;
+    private const int RunsOfPeers = 2;
 
-    private static readonly string[] Matrices = ["poisson3d_100", "diffusion3d_100", "diffusion2d_1000", "mesh_500k"];
-
-    private static readonly Dictionary<string, string> Petsc = new()
-    {
-        ["jacobi"] = "PETSc, Jacobi",
-        ["icc"] = "PETSc, block ICC",
-        ["gamg"] = "PETSc, GAMG",
-        ["hypre"] = "PETSc, hypre BoomerAMG",
-        ["hypre-agg"] = "the same, aggressive",
-    };
+    private static readonly string[] Diffusion = ["poisson3d_100", "diffusion3d_100", "diffusion2d_1000", "mesh_500k"];
 
     public string Name => "solve";
 
+    /// <param name="options">Some systems, to print their rows and leave the page alone.</param>
     public void Run(string[] options)
     {
-        var columns = Matrices.Select(Measure).ToArray();
-        var rows = columns[0].Select((cell, k) => (string[])[cell.Row, .. columns.Select(column => column[k].Text)]);
+        var rows = (options.Length > 0 ? options : [.. Problems.Workloads, .. Diffusion]).Select(Measure).ToArray();
+        if (options.Length > 0) return;
+
+        double mean = Math.Exp(rows.Take(Problems.Workloads.Count).Average(row => Math.Log(row.Speedup)));
+        string[] times = ["system", "rows", "ours", "we take", "best peer", "times as fast", "over our best setting"];
+        string[] memory = ["system", "CSR matrix", "ours", "over the matrix", "CHOLMOD"];
         PerformancePage.Replace(Name, $"""
             ## Time to solution
 
-            `bench solve`, on {PerformancePage.Machine}. Seconds (and steps) to a relative residual of 1e-8 with
-            b = 1, set-up included and reading left out. PETSc has one rank a core, and Eigen one thread a core. Our defaults and
-            the best peer setting are the best of {Runs} runs. Every answer's residual is recomputed. SciPy and Math.NET are
-            stopped after {Patience} seconds.
+            `bench solve`, on {PerformancePage.Machine}. Seconds (and steps) to a relative residual of 1e-8, set-up
+            included and reading left out. Ours is `ConjugateGradient.Solve(a, b)` with no options and no coordinates, the best
+            of {Runs} runs. The peers are PETSc's CG with Jacobi, block ICC, GAMG and hypre on one rank a core, and CHOLMOD on
+            OpenBLAS with all cores, each the best of {RunsOfPeers}. GAMG is given a solid's rigid-body modes, and hypre its block
+            size. Every answer's residual is recomputed. The last column is our time over that of our quickest explicit
+            preconditioner.
 
-            {PerformancePage.Table(["", .. Matrices], rows)}
+            {PerformancePage.Table(times, rows.Select(row => row.Times))}
+
+            The last four are plain diffusion, with b = 1. The geometric mean of the others is **{mean:F1}** times as fast.
+
+            Peak memory, in MB. Ours is the whole process of `fcg solve`. CHOLMOD's is the matrix and what its process then adds.
+
+            {PerformancePage.Table(memory, rows.Select(row => row.Memory))}
             """);
     }
 
-    private static List<(string Row, string Text)> Measure(string matrix)
+    private static (string[] Times, string[] Memory, double Speedup) Measure(string name)
     {
-        Console.Error.WriteLine($"Solving {matrix}");
-        var path = Problems.PathOf(matrix);
-        var a = MatrixMarket.Read(path);
-        List<Solved> peers = [.. OnPetsc(path, [.. Petsc.Keys])];
-        int leader = peers.IndexOf(peers.MinBy(peer => peer.Seconds)!);
-        var again = OnPetsc(path, [.. Enumerable.Repeat(Petsc.Keys.ElementAt(leader), Runs - 1)]);
-        peers[leader] = again.Append(peers[leader]).MinBy(peer => peer.Seconds)!;
+        string path = Problems.PathOf(name);
+        string? rhs = Problems.Workloads.Contains(name) ? Problems.RightHandSideOf(name) : null;
+        var (a, b) = (MatrixMarket.Read(path), rhs is null ? null : MatrixMarket.ReadVector(rhs));
+        var ours = Solved.Fastest(Runs, () => Solved.ByUs(a, b: b).Checked());
+        var best = Solved.ByOurBestSetting(a, b, 2 * Solved.Tolerance, 1.2 * ours.Seconds, RunsOfPeers) ?? ours;
 
-        var ours = Solved.Fastest(Runs, () => Solved.ByUs(a).Checked());
-        var cold = Solved.Fastest(Runs, () => InNewProcess(path));
-        var jacobi = Solved.ByUs(a, (m, _) => Preconditioner.Jacobi(m)).Checked();
-        var cholesky = Solved.ByUs(a, (m, _) => Preconditioner.IncompleteCholesky(m)).Checked();
+        // Parsing the text would count towards CHOLMOD's peak.
+        Peers.Python("matrix_file.py", path).Output();
+        bool factors = ours.Setting == "cholesky";
+        string favourite = factors ? "cholmod" : File.Exists(Problems.CoordinatesOf(name)) ? "gamg" : "hypre-agg";
+        var peer = BestPeer.On(path, favourite, 2 * Solved.Tolerance, RunsOfPeers);
 
-        peers.Add(Solved.From("Eigen, Jacobi", Peers.Eigen(path, "jacobi").Json()).Checked());
-        peers.Add(Solved.From("SciPy's `cg`, Jacobi", Peers.Python("scipy_cg.py", path, $"{Patience}").Json()));
-        peers.Add(OnMathNet(a));
-        double best = peers.Where(peer => peer.IsAnswer).Min(peer => peer.Seconds);
-        return
+        double matrix = a.Csr.Bytes / 1e6, speedup = peer.Seconds / ours.Seconds;
+        double peak = Command.Fcg(rhs is null ? ["solve", path] : ["solve", path, "--rhs", rhs]).PeakMegabytes();
+        string[] times =
         [
-            ("**ours, defaults**", $"**{Show(ours)}**"),
-            ("**times as fast as the best peer**", $"**{best / ours.Seconds:F1}**"),
-            ("`fcg solve` in a new process, with the JIT's time", Show(cold)),
-            ("times as fast as the best peer", $"{best / cold.Seconds:F1}"),
-            ("ours, Jacobi", Show(jacobi)),
-            ("ours, incomplete Cholesky", Show(cholesky)),
-            .. peers.Select(peer => (peer.Setting, Show(peer))),
+            name, $"{a.Rows:N0}", Show(ours), ours.Setting, $"{Show(peer)}, {peer.Setting}", $"**{speedup:F1}**",
+            $"{ours.Seconds / best.Seconds:F2}",
         ];
+        string ofCholmod = factors ? $"{matrix + BestPeer.Run(path, "cholmod", 1)?.AddedBytes / 1e6:N0}" : "";
+        string[] memory = [name, $"{matrix:N0}", $"{peak:N0}", $"{peak / matrix:F1}", ofCholmod];
+        Console.Error.WriteLine(string.Join(" | ", [.. times, .. memory[1..]]));
+        return (times, memory, speedup);
     }
 
-    private static string Show(Solved run) =>
-        run.IsAnswer ? $"{run.Seconds:F2} ({run.Iterations:N0})"
-        : run.Seconds >= Patience ? $"over {Patience}"
-        : $"wrong by {run.Residual:0e+0}";
-
-    private static IEnumerable<Solved> OnPetsc(string path, string[] settings) =>
-        Peers.Petsc(Environment.ProcessorCount, path, settings).JsonLines()
-            .Select(report => Solved.From(Petsc[report.GetProperty("peer").GetString()!], report).Checked());
-
-    private static Solved InNewProcess(string path)
-    {
-        var report = Command.Fcg("solve", path, "--json").Json();
-        double Number(string name) => report.GetProperty(name).GetDouble();
-        double seconds = Number("setupSeconds") + Number("solveSeconds");
-        return new Solved("fcg", seconds, (int)Number("iterations"), Number("relativeResidual")).Checked();
-    }
-
-    private static Solved OnMathNet(SparseMat<double> source)
-    {
-        var (a, x, steps) = (source.ToMathNet(), Vector<double>.Build.Dense(source.Rows), 0);
-        var clock = new System.Diagnostics.Stopwatch();
-
-        // Math.NET's own criterion is in the maximum norm, which is stricter than what the others are asked for.
-        var stop = new DelegateStopCriterion<double>((step, _, b, r) =>
-        {
-            steps = step;
-            return r.L2Norm() <= Solved.Tolerance * b.L2Norm() ? IterationStatus.Converged
-                : clock.Elapsed.TotalSeconds > Patience ? IterationStatus.Cancelled
-                : IterationStatus.Continue;
-        });
-        double seconds = Timing.Seconds(() =>
-        {
-            clock.Start();
-            new BiCgStab().Solve(a, Vector<double>.Build.Dense(source.Rows, 1), x, new(stop), new DiagonalPreconditioner());
-        });
-        return new("Math.NET's `BiCgStab`, Jacobi", seconds, steps, Solved.ResidualOf(source, x.ToArray()));
-    }
+    private static string Show(Solved run) => $"{run.Seconds:F2} ({run.Iterations:N0})";
 }
