@@ -71,7 +71,8 @@ public sealed class AssembledSystemTests : IDisposable
     [Fact]
     public void Coordinates_go_to_multigrid()
     {
-        var run = Solve("4 1 0 0 1 4 1 0 0 1 4 1 0 0 1 4", "5 6 6 5", "--precond", "amg", "--coordinates", files.Write("p.csv", "x,y\n0.5,0\n1,0\n"));
+        var points = files.Write("p.csv", "x,y\n0.5,0\n1,0\n");
+        var run = Solve("4 1 0 0 1 4 1 0 0 1 4 1 0 0 1 4", "5 6 6 5", "--precond", "amg", "--coordinates", points);
         AssertX(run, 0, 1, 1, 1, 1);
         Assert.Equal("amg", run.Json.GetProperty("preconditioner").GetString());
     }
@@ -83,12 +84,14 @@ public sealed class AssembledSystemTests : IDisposable
     private static void AssertX(Fcg run, int status, params double[] expected)
     {
         Assert.True(run.Status == status, run.Output + run.Error);
-        Assert.Equal(expected, run.Json.GetProperty("x").EnumerateArray().Select(x => x.GetDouble()), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal(
+            expected, run.Json.GetProperty("x").EnumerateArray().Select(x => x.GetDouble()), (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
     private Fcg Solve(string columns, string b, params string[] options)
     {
         int size = b.Split(' ').Length;
-        return Fcg.Run(["solve", files.Array("a.mtx", size, size, columns), "--rhs", files.Array("b.mtx", size, 1, b), "--json", .. options]);
+        var a = files.Array("a.mtx", size, size, columns);
+        return Fcg.Run(["solve", a, "--rhs", files.Array("b.mtx", size, 1, b), "--json", .. options]);
     }
 }

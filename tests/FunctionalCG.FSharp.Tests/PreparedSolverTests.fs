@@ -4,7 +4,8 @@ open Expecto
 open FunctionalCG
 open FunctionalCG.FSharp
 
-let private path = SparseMat.Of(array2D [ [ 1.0; -1; 0 ]; [ -1; 2; -1 ]; [ 0; -1; 1 ] ])
+let private path =
+    SparseMat.Of(array2D [ [ 1.0; -1; 0 ]; [ -1; 2; -1 ]; [ 0; -1; 1 ] ])
 
 let private near (expected: float list) (actual: float seq) =
     Expect.isLessThan ((Vec.ofSeq expected - Vec.ofSeq actual).Norm()) 1e-10 $"%A{actual}"
@@ -28,14 +29,19 @@ let tests =
               near [ 2; 2; 2 ] x
           }
           test "the methods take arrays and named options as they do in C#" {
-              let solver = ConjugateGradient.Prepare(path, fixedUnknowns = [ 0; 2 ], tolerance = 1e-12)
+              let solver =
+                  ConjugateGradient.Prepare(path, fixedUnknowns = [ 0; 2 ], tolerance = 1e-12)
+
               let x = [| 1.0; 0; 3 |]
               Expect.equal (solver.SolveInPlace([| 0.0; 1; 0 |], x)) Outcome.Converged "The outcome"
               near [ 1; 2.5; 3 ] x
           }
           test "unknowns can be fixed, and a null space declared" {
               let system = LinearSystem.create path [ 0.0; 1; 0 ]
-              let held = system |> LinearSystem.fix [ 0, 1.0; 2, 3.0 ] |> ConjugateGradient.solveSystem
+
+              let held =
+                  system |> LinearSystem.fix [ 0, 1.0; 2, 3.0 ] |> ConjugateGradient.solveSystem
+
               near [ 1; 2.5; 3 ] held.X
               near [ -1.5; 0; 0.5 ] held.Reactions
 

@@ -25,8 +25,10 @@ internal sealed class MpiSite(MpiJob job) : SolveSite
 
     public override SolveInput Read(SolveSettings settings, Choices choices)
     {
-        if (settings is { Symmetric: true } or { Negate: true } or { Coordinates: not null } or { NullSpace: not (null or SolveSettings.Constant) })
-            throw new InputException("--symmetric, --negate, --coordinates and --null-space FILE need one process: leave out --mpi.");
+        if (settings is { Symmetric: true } or { Negate: true } or { Coordinates: not null }
+            or { NullSpace: not (null or SolveSettings.Constant) })
+            throw new InputException(
+                "--symmetric, --negate, --coordinates and --null-space FILE need one process: leave out --mpi.");
 
         choices = job.Rank == 0 ? choices : choices with { Show = _ => { } };
         var a = Holds(settings.Matrix, NumberFile.IsMatrixMarketMatrix)

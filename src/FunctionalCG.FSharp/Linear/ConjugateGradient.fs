@@ -29,4 +29,5 @@ let solveUntil (stop: Stop) (system: LinearSystem<'T>) : LinearResult<'T> = Conj
 let prepare (a: LinearOperator<'T>) : PreparedSolver<'T> = ConjugateGradient.Prepare a
 
 /// Sets up for about this many solves.
-let prepareFor (solves: int) (a: LinearOperator<'T>) : PreparedSolver<'T> = ConjugateGradient.Prepare(a, expectedSolves = solves)
+let prepareFor (solves: int) (a: LinearOperator<'T>) : PreparedSolver<'T> =
+    ConjugateGradient.Prepare(a, expectedSolves = solves)

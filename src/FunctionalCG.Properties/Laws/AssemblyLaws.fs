@@ -17,14 +17,20 @@ let private changed (entry: int -> int -> float -> float) (a: SparseMat<float>) 
 
 let private solved (what: string) (a: SparseMat<float>) (b: Vec<float>) (check: Vec<float> -> Claim) : Claim list =
     let result = ConjugateGradient.Solve(a, b)
-    [ Claim.That($"Solve converges {what}: {result.Message}", result.Converged); check result.X ]
+
+    [ Claim.That($"Solve converges {what}: {result.Message}", result.Converged)
+      check result.X ]
 
 /// A relative residual allows κ times that error, and here both are measured free of units.
 let private rescaling (p: Problem<float>) : Claim list =
-    let scales = Vec.Generate(p.Matrix.Rows, fun i -> 10.0 ** float (2 * choice 9 p i - 8))
+    let scales =
+        Vec.Generate(p.Matrix.Rows, fun i -> 10.0 ** float (2 * choice 9 p i - 8))
+
     let a = p.Matrix |> changed (fun i j v -> scales[i] * scales[j] * v)
     let diagonal = p.Matrix.Diagonal()
-    let condition = Inspect.condition (Problem(p.Matrix, p.Solution, p.Start, Some diagonal).Spectrum)
+
+    let condition =
+        Inspect.condition (Problem(p.Matrix, p.Solution, p.Start, Some diagonal).Spectrum)
 
     let size (v: Vec<float>) =
         v.Map(diagonal, fun entry d -> entry * sqrt d).Norm()

@@ -75,7 +75,9 @@ public static class SparseMat
     /// <summary>The matrix that stores the nonzero entries of a 2-D array.</summary>
     public static SparseMat<T> Of<T>(T[,] entries) where T : INumber<T> => DenseMat.Of(entries).ToSparse();
 
-    /// <summary>The symmetric matrix of which one triangle, with the diagonal, is given. A symmetric one stays as it is.</summary>
+    /// <summary>
+    /// The symmetric matrix of which one triangle, with the diagonal, is given. A symmetric one stays as it is.
+    /// </summary>
     /// <exception cref="ArgumentException">The matrix is not square, or has two triangles that disagree.</exception>
     public static SparseMat<T> FromTriangle<T>(SparseMat<T> triangle) where T : INumber<T>
     {

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace FunctionalCG;
 
 /// <summary>
-/// Estimates ‖x − x*‖₂ / ‖x*‖₂ from the last state of CG. The error is (M⁻¹A)⁻¹ applied to M⁻¹r, and the part of M⁻¹r that the run
-/// has not been able to remove lies along d. At worst that is divided by the smallest Ritz value, and at best by what would have
+/// Estimates ‖x − x*‖₂ / ‖x*‖₂ from the last state of CG. The error is (M⁻¹A)⁻¹ applied to M⁻¹r, and the part of M⁻¹r that the
+/// run has not removed lies along d. At worst that is divided by the smallest Ritz value, and at best by what would have
 /// been right for the last steps. The estimate is the geometric mean of the two.
 /// </summary>
 internal static class ErrorEstimator
@@ -20,9 +20,10 @@ internal static class ErrorEstimator
         where T : INumber<T>
     {
         // share = rᵀM⁻¹r / dᵀMd, so that share·d is the least preconditioned residual of any combination of the iterates.
-        Coefficients[] steps = [.. state.Coefficients!.After(0), new(0, Scalar<T>.ToDouble(state.Beta), Scalar<T>.ToDouble(state.Rho), state.RExponent)];
+        Coefficients[] steps = [.. state.Coefficients!.After(0), new() { Beta = Scalar<T>.ToDouble(state.Beta) }];
         var shares = new double[steps.Length];
-        for (int k = 0; k < steps.Length; k++) shares[k] = k > 0 && steps[k].Beta > 0 ? shares[k - 1] / (shares[k - 1] + steps[k].Beta) : 1;
+        for (int k = 0; k < steps.Length; k++)
+            shares[k] = k > 0 && steps[k].Beta > 0 ? shares[k - 1] / (shares[k - 1] + steps[k].Beta) : 1;
 
         double worst = 1 / diagnosis.SmallestEigenvalue, lately = RecentAmplification(steps, shares);
         double amplification = lately > 0 && lately < worst ? Math.Sqrt(lately) * Math.Sqrt(worst) : worst;
@@ -56,6 +57,7 @@ internal static class ErrorEstimator
         var (system, drift) = (state.System, Math.Max(1, residualNorm / state.ResidualNorm));
         if (drift < 2 || Projected<T>.Core(system.A) is not (SparseMat<T> or DenseMat<T>)) return drift;
         var sizes = new Vec<T>(RowScales<T>.Of(system.A, isDefinite: true).Sizes);
-        return Math.Max(1, (system.B - system.A * state.X).PointwiseDivide(sizes).Norm() / state.Residual.PointwiseDivide(sizes).Norm());
+        return Math.Max(
+            1, (system.B - system.A * state.X).PointwiseDivide(sizes).Norm() / state.Residual.PointwiseDivide(sizes).Norm());
     }
 }

@@ -15,7 +15,9 @@ public sealed partial class LinearResult<T>
     /// </summary>
     public double ErrorEstimate => Estimates.Error;
 
-    /// <summary>The digits of x, beside its largest entries, that <see cref="ErrorEstimate"/> vouches for; 0 if that is NaN.</summary>
+    /// <summary>
+    /// The digits of x, beside its largest entries, that <see cref="ErrorEstimate"/> vouches for; 0 if that is NaN.
+    /// </summary>
     public int TrustedDigits => ErrorEstimate < 1 ? (int)Math.Min(-Math.Log10(ErrorEstimate), 16) : 0;
 
     /// <summary>The condition number of M⁻¹A as far as the run has seen it, or NaN. The true one is at least this.</summary>
@@ -26,7 +28,8 @@ public sealed partial class LinearResult<T>
         Invariant($"{(Converged ? "Converged" : "Ended")} after {Iterations} step{(Iterations == 1 ? "" : "s")} ")
         + (Projected<T>.Core(State.System.A)!.GivenName is { } name ? $"on {name} " : "")
         + Invariant($"at a relative residual of {RelativeResidual:0.##e+0;;0}")
-        + (Projected<T>.Core(State.System.Preconditioner) is { GivenName: not null, IsIdentity: false } named ? $", using {named}. " : ". ")
+        + (Projected<T>.Core(State.System.Preconditioner) is { GivenName: not null, IsIdentity: false } named
+            ? $", using {named}. " : ". ")
         + ending.Message
         + Remarks.On(this)
         + Advice.For(this);
@@ -38,7 +41,8 @@ public sealed partial class LinearResult<T>
 
     private (double, double) Estimate()
     {
-        bool isSound = Outcome is not (Outcome.NotPositiveDefinite or Outcome.BadPreconditioner or Outcome.Inconsistent or Outcome.NonFinite);
+        bool isSound = Outcome
+            is not (Outcome.NotPositiveDefinite or Outcome.BadPreconditioner or Outcome.Inconsistent or Outcome.NonFinite);
         var diagnosis = isSound && State.Coefficients is not null ? Diagnosis.Of(State) : null;
         bool isExact = ResidualNorm == 0 && (Scalar<T>.IsExact || State.System.NormOfB == 0);
         double error = isExact ? 0 : diagnosis?.Steps > 0 ? ErrorEstimator.Of(State, diagnosis, ResidualNorm, Norms) : double.NaN;

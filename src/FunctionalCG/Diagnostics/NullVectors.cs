@@ -69,7 +69,9 @@ internal static class NullVectors
         return Math.Abs(curvature) <= delta && stretch * stretch <= 16 * delta ? d : null;
     }
 
-    /// <summary>Whether the matrix takes the space to zero in the scalar's precision, and not just in that of its entries.</summary>
+    /// <summary>
+    /// Whether the matrix takes the space to zero in the scalar's precision, and not just in that of its entries.
+    /// </summary>
     public static bool AreExact<T>(LinearOperator<T> a, NullSpace<T> space) where T : INumber<T>
     {
         if (Scalar<T>.IsExact || a.KnownDiagonal is not { } diagonal) return true;
@@ -77,7 +79,8 @@ internal static class NullVectors
         {
             var weighed = v.PointwiseMultiply(new(diagonal));
             double terms = Scalar<T>.ToDouble(a.InnerProduct.Dot(v.Items, weighed.Items));
-            return Math.Abs(Scalar<T>.ToDouble(a.InnerProduct.Dot(v.Items, (a * v).Items))) <= Math.Max(RoundingOfARow * Scalar<T>.Epsilon, SixDigits * SixDigits) * terms;
+            return Math.Abs(Scalar<T>.ToDouble(a.InnerProduct.Dot(v.Items, (a * v).Items)))
+                <= Math.Max(RoundingOfARow * Scalar<T>.Epsilon, SixDigits * SixDigits) * terms;
         });
     }
 
@@ -106,7 +109,8 @@ internal static class NullVectors
                 floats &= Scalar<T>.ToDouble(misses[part[head]]) <= precision;
                 for (int k = a.RowStarts[part[head]]; k < a.RowStarts[part[head] + 1]; k++)
                 {
-                    if (a.ColumnIndices[k] is int j && labels[j] == Unseen && !T.IsZero(a.Values[k])) (labels[j], part[size++]) = (Grounded, j);
+                    if (a.ColumnIndices[k] is int j && labels[j] == Unseen && !T.IsZero(a.Values[k]))
+                        (labels[j], part[size++]) = (Grounded, j);
                 }
             }
 

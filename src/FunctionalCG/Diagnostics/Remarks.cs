@@ -33,20 +33,24 @@ internal static class Remarks
 
     private static string OnFloating<T>(LinearResult<T> result) where T : INumber<T> =>
         result.Converged && NullVectors.RoundedRowSum(result.State.System.A) is { } sum
-            ? Invariant($" No row adds up to more than {sum:0.#e+0} of its diagonal entry. If that is rounding, the matrix is singular ")
-                + "to the precision of its entries, and any constant can be added to x."
+            ? Invariant($" No row adds up to more than {sum:0.#e+0} of its diagonal entry. If that is rounding, the ")
+                + "matrix is singular to the precision of its entries, and any constant can be added to x."
             : "";
 
     private static string OnError<T>(LinearResult<T> result) where T : INumber<T>
     {
-        if (result.ErrorEstimate is not (> 0 and var error)) return "";
+        // That an unfinished x is far off goes without saying.
         int digits = result.TrustedDigits;
-        string trust = digits == 0 ? "no digit of it can be trusted" : $"about {digits} digit{(digits == 1 ? "" : "s")} can be trusted";
+        if (result.ErrorEstimate is not (> 0 and var error) || (digits == 0 && !result.Converged)) return "";
+        string trust =
+            digits == 0 ? "no digit of it can be trusted" : $"about {digits} digit{(digits == 1 ? "" : "s")} can be trusted";
         string estimate = Invariant($"the relative error of x is estimated at {error:0.#e+0}, so {trust}");
         return IsPoor(result) ? $" Although the residual is small, {estimate}." : $" T{estimate[1..]}.";
     }
 
-    /// <summary>Whether a converged x has under half of the digits of its residual, and under half of the default tolerance's.</summary>
+    /// <summary>
+    /// Whether a converged x has under half of the digits of its residual, and under half of the default tolerance's.
+    /// </summary>
     public static bool IsPoor<T>(LinearResult<T> result) where T : INumber<T> =>
         result.Converged && result.ErrorEstimate > Math.Sqrt(Math.Max(result.RelativeResidual, Scalar<T>.DefaultTolerance));
 }

@@ -56,7 +56,11 @@ internal sealed class RowScales<T> where T : INumber<T>
         return largest;
     }
 
-    private static T Least(T[] sizes) => sizes.Length == 0 ? T.One : Blocks.Fold(sizes.Length, [MethodImpl(Simd.Hot)] (start, end) =>
+    private static T Least(T[] sizes) =>
+        sizes.Length == 0 ? T.One : Blocks.Fold(sizes.Length, (start, end) => Least(sizes, start, end), T.Min);
+
+    [MethodImpl(Simd.Hot)]
+    private static T Least(T[] sizes, int start, int end)
     {
         T least = sizes[start];
         for (int i = start; i < end; i++)
@@ -65,7 +69,7 @@ internal sealed class RowScales<T> where T : INumber<T>
         }
 
         return least;
-    }, T.Min);
+    }
 
     private static T[] RootsOf(T[] sizes)
     {

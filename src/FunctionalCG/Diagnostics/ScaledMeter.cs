@@ -14,7 +14,8 @@ internal sealed record ScaledMeasure(double Tolerance, StrongBox<object?>? Share
 
     public RowScales<T> ScalesOf<T>(LinearState<T> state) where T : INumber<T>
     {
-        var scales = Shared?.Value as RowScales<T> ?? RowScales<T>.Of(state.System.A, isDefinite: state.Method is DirectionMethod<T>);
+        var scales = Shared?.Value as RowScales<T>
+            ?? RowScales<T>.Of(state.System.A, isDefinite: state.Method is DirectionMethod<T>);
         Shared?.Value = scales;
         return scales;
     }
@@ -22,7 +23,8 @@ internal sealed record ScaledMeasure(double Tolerance, StrongBox<object?>? Share
 
 /// <summary>
 /// Measures the largest relative residual under three scalings of the rows, for <see cref="Stop.ScaledResidual(double)"/>.
-/// D^(−1/2) is the one that the units of the unknowns do not change. D⁻¹ gives the residual the units of x, which undoes a penalty.
+/// D^(−1/2) is the one that the units of the unknowns do not change. D⁻¹ gives the residual the units of x, which undoes
+/// a penalty.
 /// </summary>
 internal sealed class ScaledMeter<T>(ScaledMeasure measure, LinearSystem<T> system, Storage<T> storage) : Meter<T>
     where T : INumber<T>
@@ -67,7 +69,8 @@ internal sealed class ScaledMeter<T>(ScaledMeasure measure, LinearSystem<T> syst
         {
             double norm = Math.ScaleB(FreeNorm(residual, divisors), exponent), relative = norm / ofB;
             if (relative <= measure.Tolerance || (!isTrue && relative > FarFromRounding)) return relative;
-            return relative > 0 && norm > RoundingOfARow * Scalar<T>.Epsilon * FreeNorm(Terms(x, isTrue), divisors) ? relative : 0;
+            return relative > 0 && norm > RoundingOfARow * Scalar<T>.Epsilon * FreeNorm(Terms(x, isTrue), divisors)
+                ? relative : 0;
         }
     }
 

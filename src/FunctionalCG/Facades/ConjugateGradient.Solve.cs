@@ -54,10 +54,14 @@ public static partial class ConjugateGradient
     /// <param name="tolerance">
     /// For <see cref="Stop.ScaledResidual(double)"/>: by default 1e-8 for double, 1e-4 for float and 0 for Rational.
     /// </param>
-    /// <param name="maxIterations">The most steps of each solve. By default, only a run that is going nowhere is cut short.</param>
+    /// <param name="maxIterations">
+    /// The most steps of each solve. By default, only a run that is going nowhere is cut short.
+    /// </param>
     /// <param name="preconditioner">By default, the one that is likely to finish all the solves soonest.</param>
     /// <param name="expectedSolves">How many solves will share this set-up: by default 50.</param>
-    /// <param name="fixedUnknowns">The unknowns, counted from 0, that keep the values which they have in each solve's start.</param>
+    /// <param name="fixedUnknowns">
+    /// The unknowns, counted from 0, that keep the values which they have in each solve's start.
+    /// </param>
     /// <param name="nullSpace">Vectors that A takes to zero. They are projected out of each b and x.</param>
     /// <param name="cancellationToken">Ends the set-up with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">A is not square or not symmetric, or another argument does not fit it.</exception>
@@ -86,7 +90,8 @@ public static partial class ConjugateGradient
         return new(SetUp<T>.Of(a, settings, cancellationToken).Arranged());
     }
 
-    private static LinearResult<T> SolveOnce<T>(LinearSystem<T> system, SolverSettings<T> settings, CancellationToken cancellation)
+    private static LinearResult<T> SolveOnce<T>(
+        LinearSystem<T> system, SolverSettings<T> settings, CancellationToken cancellation)
         where T : INumber<T>
     {
         settings = settings with
@@ -95,7 +100,8 @@ public static partial class ConjugateGradient
             FixedUnknowns = system.FixedUnknowns.Count == 0 ? [] : [.. system.FixedUnknowns.Keys],
             NullSpace = system.NullSpace,
         };
-        return new PreparedSolver<T>(SetUp<T>.UnlessCancelled(system.A, settings, cancellation)).Solve(system, null, cancellation);
+        return new PreparedSolver<T>(SetUp<T>.UnlessCancelled(system.A, settings, cancellation))
+            .Solve(system, null, cancellation);
     }
 
     private static LinearSystem<T> Checked<T>(LinearSystem<T> system) where T : INumber<T>

@@ -12,10 +12,10 @@ internal static class Escalation
     /// <summary>The states of CG. A preconditioner that was not chosen automatically for this matrix is never replaced.</summary>
     /// <param name="system">The system, with its constraints already taken out.</param>
     /// <param name="tolerance">The relative residual that the run is likely to be asked for, by default the scalar's.</param>
-    /// <param name="cancellation">Gives up a set-up on the way. It is for the criterion to end the run.</param>
     /// <param name="storage">For the one run that will be made, if nobody sees its states.</param>
+    /// <param name="cancellation">Gives up a set-up on the way. It is for the criterion to end the run.</param>
     public static Iteration<LinearState<T>, LinearResult<T>> Iterate<T>(
-        LinearSystem<T> system, double? tolerance = null, CancellationToken cancellation = default, Storage<T>? storage = null)
+        LinearSystem<T> system, double? tolerance = null, Storage<T>? storage = null, CancellationToken cancellation = default)
         where T : INumber<T>
     {
         var method = ConjugateGradient.Method<T>();
@@ -61,7 +61,8 @@ internal static class Escalation
             if (steps < nextReview || next.Ending is not null) return next;
 
             // The first review only starts the measurement.
-            double rate = Math.Log(leastAtReview / least) / (steps - lastReview), digits = Math.Log(Math.Max(least / tolerance, 10));
+            double rate = Math.Log(leastAtReview / least) / (steps - lastReview);
+            double digits = Math.Log(Math.Max(least / tolerance, 10));
             double remaining = Math.Min(digits / rate, LongestProjection * steps);
             (lastReview, nextReview, leastAtReview) = (steps, (int)Math.Min(Growth * steps, int.MaxValue), least);
             if (Stronger(remaining * forecast.Cost.Step / LeastGain) is not { Forecast: { } promised } stronger) return next;

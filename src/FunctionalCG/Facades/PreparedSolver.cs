@@ -132,7 +132,7 @@ public sealed partial class PreparedSolver<T> where T : INumber<T>
         var stop = watchesToken ? criterion | Stop.Cancellation(cancellation) : criterion;
         if (watch is null && Settings.Solves > 1 && SingleStep.Try(system, stop, storage) is { } direct) return direct;
 
-        var states = Escalation.Iterate(system, Settings.Tolerance, cancellation, storage).Until(stop);
+        var states = Escalation.Iterate(system, Settings.Tolerance, storage, cancellation).Until(stop);
         var result = (watch?.Invoke(states) ?? states).Run();
         return result.Converged || Settings.Stop is not null
             ? result

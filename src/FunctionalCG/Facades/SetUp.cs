@@ -29,7 +29,9 @@ internal sealed class SetUp<T> where T : INumber<T>
     public static SetUp<T> Of(LinearOperator<T> a, SolverSettings<T> settings, CancellationToken cancellation) =>
         Of(a, settings, null, cancellation);
 
-    /// <summary>The same for one solve. If it is cancelled there is no preconditioner, and the run is left to report that.</summary>
+    /// <summary>
+    /// The same for one solve. If it is cancelled there is no preconditioner, and the run is left to report that.
+    /// </summary>
     public static SetUp<T> UnlessCancelled(LinearOperator<T> a, SolverSettings<T> settings, CancellationToken cancellation)
     {
         try
@@ -70,7 +72,8 @@ internal sealed class SetUp<T> where T : INumber<T>
     {
         foreach (int unknown in settings.FixedUnknowns) Shapes.RequireIndex(unknown, a.Rows, "unknowns", "fixedUnknowns");
         var reduction = new Reduction<T>(a, settings.FixedUnknowns, settings.NullSpace);
-        if (earlier?.Reduction.Matrix is SparseMat<T> before && reduction.Matrix is SparseMat<T> now && now.Csr.HasPatternOf(before.Csr))
+        if (earlier?.Reduction.Matrix is SparseMat<T> before && reduction.Matrix is SparseMat<T> now
+            && now.Csr.HasPatternOf(before.Csr))
             now.ArrangeLike(before.Blocked);
         if (settings.Preconditioner is { } given)
             return new(settings, reduction, LinearSystem<T>.RequireFit(given, a.Rows, "preconditioner"), null);

@@ -17,10 +17,14 @@ internal sealed class SingularSolve<T>(
     /// <summary>Each costs a run. A floating solid has six, and constants on any number of parts count as one.</summary>
     private const int MostNullVectors = 40;
 
-    /// <summary>Rounded entries and rounded loads leave less of b than this outside the range. More suggests an indefinite A.</summary>
+    /// <summary>
+    /// Rounded entries and rounded loads leave less of b than this outside the range. More suggests an indefinite A.
+    /// </summary>
     private const double ImbalanceOfRounding = 1e-3;
 
-    /// <summary>A direction with this share of the largest Rayleigh quotient is null to six digits, and clear of the rounding.</summary>
+    /// <summary>
+    /// A direction with this share of the largest Rayleigh quotient is null to six digits, and clear of the rounding.
+    /// </summary>
     private const double NullQuotient = 1e-13;
 
     private readonly List<Progress> history = [.. first.History];
@@ -30,7 +34,8 @@ internal sealed class SingularSolve<T>(
     public LinearResult<T> Run()
     {
         // Rounding can let a run walk on along the null space, and then it only stagnates.
-        bool isAdrift = first.Outcome == Outcome.Stagnated && !IsNearlySolved(first) && first.ConditionEstimate * NullQuotient > 1;
+        bool isAdrift = first.Outcome == Outcome.Stagnated && !IsNearlySolved(first)
+            && first.ConditionEstimate * NullQuotient > 1;
         if (!isAdrift && first.Outcome is not (Outcome.Inconsistent or Outcome.NotPositiveDefinite or Outcome.BadPreconditioner))
             return first;
 
@@ -81,7 +86,8 @@ internal sealed class SingularSolve<T>(
 
     private LinearResult<T> Watched(Iteration<LinearState<T>, LinearResult<T>> states, int stepsTaken)
     {
-        states = states.Until(goal | Defaults.Limits(System.A.Unknowns, maxIterations - stepsTaken) | Stop.Cancellation(cancellation));
+        states = states.Until(
+            goal | Defaults.Limits(System.A.Unknowns, maxIterations - stepsTaken) | Stop.Cancellation(cancellation));
         var run = (watch?.Invoke(states) ?? states).Run();
         history.AddRange(run.History.Skip(1));
         return run;
@@ -104,7 +110,8 @@ internal sealed class SingularSolve<T>(
         string precision = NullVectors.AreExact(System.A, space) ? "" : " to the precision of its entries";
         bool isFloating = areConstants && space.IsOneConstant;
         string what = isFloating ? "its rows add up to zero"
-            : areConstants ? Invariant($"{space.Dimension:N0} of its connected parts {(space.Dimension == 1 ? "floats" : "float")}")
+            : areConstants
+                ? Invariant($"{space.Dimension:N0} of its connected parts {(space.Dimension == 1 ? "floats" : "float")}")
             : Invariant($"{space.Dimension} null vector{(space.Dimension == 1 ? "" : "s")} turned up");
         string sum = isFloating ? Invariant($", as its entries add up to {Sum(System.B):0.##e+0;-0.##e+0;0}") : "";
         string declare = isFloating
@@ -112,8 +119,9 @@ internal sealed class SingularSolve<T>(
             : "WithNullSpace (`fcg solve --null-space FILE`)";
         return new(
             Outcome.Inconsistent,
-            Invariant($"The matrix is singular{precision}: {what}. The imbalance of b is {imbalance:0.##e+0;;0} of its norm{sum}, ")
-                + $"and x is the least-squares solution. Fix enough unknowns, or accept this x by declaring the null space with {declare}.");
+            Invariant($"The matrix is singular{precision}: {what}. The imbalance of b is {imbalance:0.##e+0;;0} ")
+                + $"of its norm{sum}, and x is the least-squares solution. "
+                + $"Fix enough unknowns, or accept this x by declaring the null space with {declare}.");
     }
 
     private double Sum(Vec<T> v) => Scalar<T>.ToDouble(System.A.InnerProduct.Dot(v.Items, Vec.Ones<T>(v.Length).Items));

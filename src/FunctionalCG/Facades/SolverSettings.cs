@@ -6,7 +6,9 @@ namespace FunctionalCG;
 /// <summary>What a <see cref="PreparedSolver{T}"/> is asked for, apart from its matrix.</summary>
 internal sealed record SolverSettings<T> where T : INumber<T>
 {
-    /// <summary>For the default criterion. If only <see cref="AbsoluteTolerance"/> is given, that criterion is left out.</summary>
+    /// <summary>
+    /// For the default criterion. If only <see cref="AbsoluteTolerance"/> is given, that criterion is left out.
+    /// </summary>
     public double? Tolerance { get; init; }
 
     public double? AbsoluteTolerance { get; init; }
@@ -22,7 +24,9 @@ internal sealed record SolverSettings<T> where T : INumber<T>
     /// <summary>A caller's own preconditioner.</summary>
     public LinearOperator<T>? Preconditioner { get; init; }
 
-    /// <summary>Builds the preconditioner from the matrix without its fixed unknowns. By default, the choice is automatic.</summary>
+    /// <summary>
+    /// Builds the preconditioner from the matrix without its fixed unknowns. By default, the choice is automatic.
+    /// </summary>
     public Func<LinearOperator<T>, CancellationToken, Preconditioner<T>>? Build { get; init; }
 
     /// <summary>The declared fixed unknowns, each once.</summary>

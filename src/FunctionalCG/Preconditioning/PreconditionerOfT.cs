@@ -15,7 +15,10 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
     /// <summary>A preconditioner for this many unknowns, with the name that messages give it.</summary>
     protected Preconditioner(int size, string name) : base(size, size, name) => Name = name;
 
-    /// <summary>The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c>, <c>amg</c>, <c>cholesky</c>, <c>ilu</c>, or a subclass's own.</summary>
+    /// <summary>
+    /// The kind: <c>none</c>, <c>jacobi</c>, <c>ssor</c>, <c>ic</c>, <c>amg</c>, <c>cholesky</c>, <c>ilu</c>, or a subclass's
+    /// own.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>What the set-up did, in a phrase. By default it is the name.</summary>
@@ -24,7 +27,9 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
     /// <summary>What the automatic choice expects of it. That sets it once, before it hands the preconditioner out.</summary>
     internal Forecast<T>? Forecast { get; set; }
 
-    /// <summary>The pattern on which a caller had it built, where <see cref="WithValues"/> depends on that. It has no values.</summary>
+    /// <summary>
+    /// The pattern on which a caller had it built, where <see cref="WithValues"/> depends on that. It has no values.
+    /// </summary>
     internal Csr<T>? Pattern { get; private set; }
 
     /// <summary>The preconditioner itself, if it is symmetric.</summary>

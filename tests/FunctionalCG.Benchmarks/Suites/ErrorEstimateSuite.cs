@@ -17,15 +17,16 @@ internal sealed class ErrorEstimateSuite : ISuite
         var (real, made) = (Study(published.Where(each => each.A.Rows <= MostRows)), Study(Generated()));
         var table = PerformancePage.Table(
             ["systems", "runs", "too hopeful by over 10×", "worst", "too gloomy by over 100×", "median of estimate / error"],
-            Row("public, automatic choice", real, true), Row("public, other preconditioners", real, false),
-            Row("generated, automatic choice", made, true), Row("generated, other preconditioners", made, false));
-        var misses = real.Concat(made).Where(run => run.Ratio < 0.1).GroupBy(run => run.Matrix).Select(runs => $"{runs.Key} ({runs.Count()})");
+            Tolerances.SelectMany(tolerance => new[] { Row("public", real, tolerance), Row("generated", made, tolerance) }));
+        var misses = real.Concat(made).Where(run => run.Ratio < 0.1)
+            .GroupBy(run => run.Matrix).Select(runs => $"{runs.Key} ({runs.Count()})");
         PerformancePage.Replace(Name, $"""
             ## The error estimate
 
             `bench estimate [FOLDER]`. `ErrorEstimate` against the true ‖x − x*‖₂ / ‖x*‖₂, for every run that converges within
             {MostSteps:N0} steps. x* is refined with residuals in twice the precision. The public systems are the
-            {real.DistinctBy(run => run.Matrix).Count()} [public matrices](#public-matrices) of up to {MostRows:N0} rows; the generated ones are grids, plates, jumps,
+            {real.DistinctBy(run => run.Matrix).Count()} [public matrices](#public-matrices) of up to {MostRows:N0} rows;
+            the generated ones are grids, plates, jumps,
             anisotropy, penalties, other units and kernels. Each has three right-hand sides (ones, noise, and A times noise),
             tolerances of 1e-8 and 1e-5, and the automatic choice, Jacobi, incomplete Cholesky, multigrid and Cholesky.
 
@@ -35,13 +36,15 @@ internal sealed class ErrorEstimateSuite : ISuite
             """);
     }
 
-    private static string[] Row(string name, List<Comparison> all, bool isAutomatic)
+    private static string[] Row(string name, List<Comparison> all, double tolerance)
     {
-        double[] ratios = [.. all.Where(run => run.IsAutomatic == isAutomatic).Select(run => run.Ratio).Order()];
+        name += $", to {tolerance:0e0}";
+        double[] ratios = [.. all.Where(run => run.Tolerance == tolerance).Select(run => run.Ratio).Order()];
         string Share(Func<double, bool> holds) => $"{ratios.Count(holds)} ({100.0 * ratios.Count(holds) / ratios.Length:F1}%)";
         return ratios.Length == 0
             ? [name, "0", "", "", "", ""]
-            : [name, $"{ratios.Length}", Share(r => r < 0.1), $"{1 / ratios[0]:#,0.#}×", Share(r => r > 100), $"{ratios[ratios.Length / 2]:F1}"];
+            : [name, $"{ratios.Length}", Share(r => r < 0.1), $"{1 / ratios[0]:#,0.#}×",
+                Share(r => r > 100), $"{ratios[ratios.Length / 2]:F1}"];
     }
 
     private static List<Comparison> Study(IEnumerable<(string Name, SparseMat<double> A)> matrices) =>
@@ -61,7 +64,7 @@ internal sealed class ErrorEstimateSuite : ISuite
                 var result = ConjugateGradient.Solve(a, b, tolerance, MostSteps, m);
                 double error = Math.Max((result.X - exact).Norm() / exact.Norm(), Math.ScaleB(1, -52));
                 if (!result.Converged || double.IsNaN(result.ErrorEstimate)) continue;
-                yield return new(name, m is null, result.ErrorEstimate / error);
+                yield return new(name, tolerance, result.ErrorEstimate / error);
             }
         }
     }
@@ -85,7 +88,8 @@ internal sealed class ErrorEstimateSuite : ISuite
         for (int k = 0; k < row.Values.Length; k++)
         {
             double term = -row.Values[k] * x[row.ColumnIndices[k]], next = sum + term, added = next - sum;
-            lost += Math.FusedMultiplyAdd(-row.Values[k], x[row.ColumnIndices[k]], -term) + (sum - (next - added) + (term - added));
+            lost += Math.FusedMultiplyAdd(-row.Values[k], x[row.ColumnIndices[k]], -term)
+                + (sum - (next - added) + (term - added));
             sum = next;
         }
 
@@ -102,7 +106,8 @@ internal sealed class ErrorEstimateSuite : ISuite
             Size,
             from edge in ModelProblem.Grid(Side, Side)
             let w = weight(edge.From, edge.To)
-            from entry in new[] { (edge.From, edge.From, w), (edge.To, edge.To, w), (edge.From, edge.To, -w), (edge.To, edge.From, -w) }
+            from entry in new[]
+                { (edge.From, edge.From, w), (edge.To, edge.To, w), (edge.From, edge.To, -w), (edge.To, edge.From, -w) }
             select entry);
 
         yield return ("line", ModelProblem.Poisson(1_000));
@@ -117,9 +122,10 @@ internal sealed class ErrorEstimateSuite : ISuite
             yield return ("anisotropic", Diffusion((i, j) => j - i == 1 ? contrast : 1));
             yield return ("other units", units * grid * units);
             yield return ("penalty", grid + Diagonal(i => i < Side ? Math.Pow(contrast, 4) : 0));
-            yield return ("kernel", DenseMat.Generate(200, 200, (i, j) => Math.Exp(-(i - j) * (i - j) / 50.0) + (i == j ? 1 / contrast : 0)).ToSparse());
+            yield return ("kernel", DenseMat.Generate(
+                200, 200, (i, j) => Math.Exp(-(i - j) * (i - j) / 50.0) + (i == j ? 1 / contrast : 0)).ToSparse());
         }
     }
 
-    private sealed record Comparison(string Matrix, bool IsAutomatic, double Ratio);
+    private sealed record Comparison(string Matrix, double Tolerance, double Ratio);
 }

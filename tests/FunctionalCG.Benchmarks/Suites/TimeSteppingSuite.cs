@@ -17,21 +17,25 @@ internal sealed class TimeSteppingSuite : ISuite
         var (m, k) = (SparseMat.Identity(Side * Side), (Side + 1.0) * (Side + 1) * ModelProblem.Poisson(Side, Side));
         var ours = Enumerable.Range(0, Runs).Select(_ => Simulate(m, k)).MinBy(run => run.Seconds)!;
         var direct = Enumerable.Range(0, Runs).Select(_ => Cholmod()).MinBy(run => run.Seconds)!;
-        string best = Petsc(TrialSteps, "jacobi", "icc", "gamg", "hypre").MinBy(run => run.SetUp + run.Solves * Steps / TrialSteps)!.Name;
+        string best = Petsc(TrialSteps, "jacobi", "icc", "gamg", "hypre")
+            .MinBy(run => run.SetUp + run.Solves * Steps / TrialSteps)!.Name;
         Simulation[] all = [ours, direct, Petsc(Steps, best).Single()];
         if (Array.Find(all, run => !(Math.Abs(run.Norm / direct.Norm - 1) < 1e-5)) is { } wrong)
             throw new BenchmarkException($"{wrong.Name} ends at ‖u‖ = {wrong.Norm}, and CHOLMOD at {direct.Norm}.");
 
+        string Ratio(Simulation run) => $"{run.Seconds / ours.Seconds:F1}";
         var times = PerformancePage.Table(
             ["solver", "set-ups, s", "solves, s", "all, s", "times ours"],
-            all.Select(run => new[] { run.Name, $"{run.SetUp:F2}", $"{run.Solves:F2}", $"{run.Seconds:F2}", $"{run.Seconds / ours.Seconds:F1}" }));
+            all.Select(run =>
+                (string[])[run.Name, $"{run.SetUp:F2}", $"{run.Solves:F2}", $"{run.Seconds:F2}", Ratio(run)]));
         var renewals = PerformancePage.Table(
             ["preconditioner", "`Prepare`, ms", "`WithMatrix`, ms", "share"], Renewal(m, k, 1), Renewal(m, k, Steps));
         PerformancePage.Replace(Name, $"""
             ## Repeated solves
 
-            `bench stepping`, on {PerformancePage.Machine}. {Steps * TimeSteps.Length} steps of implicit Euler for the heat equation
-            on a {Side} × {Side} grid, with dt doubled every {Steps} from 1e-4. Ours is `Prepare`, `SolveInPlace` and `WithMatrix` with no
+            `bench stepping`, on {PerformancePage.Machine}. {Steps * TimeSteps.Length} steps of implicit Euler for the heat
+            equation on a {Side} × {Side} grid, with dt doubled every {Steps} from 1e-4.
+            Ours is `Prepare`, `SolveInPlace` and `WithMatrix` with no
             options; it checks each x against the tolerance of 1e-8, and its set-ups include forming M + dt·K. CHOLMOD analyses
             once, factors for each dt and substitutes. PETSc's CG starts from the last u, on all cores, with the quickest of
             Jacobi, ICC, GAMG and hypre in a short trial. Ours and CHOLMOD are the best of {Runs}.
@@ -83,7 +87,8 @@ internal sealed class TimeSteppingSuite : ISuite
     private static string NameOf(PreparedSolver<double> solver) => ((Preconditioner<double>)solver.Preconditioner).Name;
 
     // The same launchers and variables as for a matrix in a file.
-    private static Simulation Cholmod() => Read(Heat(Peers.Cholmod($"{Side}", $"{Steps}", "cholmod")).Json(), "") with { Name = "CHOLMOD" };
+    private static Simulation Cholmod() =>
+        Read(Heat(Peers.Cholmod($"{Side}", $"{Steps}", "cholmod")).Json(), "") with { Name = "CHOLMOD" };
 
     private static IEnumerable<Simulation> Petsc(int steps, params string[] kinds) =>
         Heat(Peers.Petsc(Environment.ProcessorCount, $"{Side}", [$"{steps}", .. kinds.Select(kind => kind.Split(' ')[^1])]))
@@ -91,7 +96,8 @@ internal sealed class TimeSteppingSuite : ISuite
 
     private static Command Heat(Command petsc) => petsc with
     {
-        Arguments = [.. petsc.Arguments.Select(argument => argument.Replace("petsc_cg.py", "petsc_heat.py", StringComparison.Ordinal))],
+        Arguments =
+            [.. petsc.Arguments.Select(argument => argument.Replace("petsc_cg.py", "petsc_heat.py", StringComparison.Ordinal))],
     };
 
     private static Simulation Read(JsonElement json, string prefix) => new(

@@ -12,7 +12,8 @@ public class AdviceTests
     [Fact]
     public void ATriangleIsMirrored()
     {
-        foreach (var triangle in new[] { Problems.Map(T, (i, j, v) => i <= j ? v : 0), Problems.Map(T, (i, j, v) => i >= j ? v : 0) })
+        var upper = Problems.Map(T, (i, j, v) => i <= j ? v : 0);
+        foreach (var triangle in new[] { upper, upper.Transpose() })
         {
             Refused(() => ConjugateGradient.Solve(triangle, T * S), "triangular", "SparseMat.FromTriangle");
             Near(S, ConjugateGradient.Solve(SparseMat.FromTriangle(triangle), T * S), 1e-12);
@@ -78,7 +79,8 @@ public class AdviceTests
     {
         var a = ModelProblem.Poisson(120, 120);
         var x = Problems.Noise(a.Rows);
-        Says(ConjugateGradient.Solve(a, a * x, maxIterations: 35, preconditioner: SetUp(weak, a)), Outcome.IterationLimit, advice);
+        var slow = ConjugateGradient.Solve(a, a * x, maxIterations: 35, preconditioner: SetUp(weak, a));
+        Says(slow, Outcome.IterationLimit, advice);
         foreach (string name in stronger.Split(' '))
             Near(x, ConjugateGradient.Solve(a, a * x, maxIterations: 35, preconditioner: SetUp(name, a)), 1e-5);
     }
@@ -89,7 +91,8 @@ public class AdviceTests
         var units = SparseMat.Diagonal(X.Map(v => Math.Pow(10, 2 * v)));
         var a = units * ModelProblem.Poisson(24, 24) * units;
         LinearResult<double> Within(int steps, LinearOperator<double>? m) =>
-            ConjugateGradient.Solve(LinearOperator.Of<double>(a.Rows, v => a * v), a * X, maxIterations: steps, preconditioner: m);
+            ConjugateGradient.Solve(
+                LinearOperator.Of<double>(a.Rows, v => a * v), a * X, maxIterations: steps, preconditioner: m);
 
         Says(Within(150, null), Outcome.IterationLimit, "such as Jacobi");
         Near(X, Within(150, Preconditioner.Jacobi(a.Diagonal())), 1e-5);
@@ -129,7 +132,8 @@ public class AdviceTests
     [Fact]
     public void ABadPreconditionerIsReplaced()
     {
-        Says(ConjugateGradient.Solve(T, T * S, preconditioner: SparseMat.Diagonal([1.0, 1, -1])), Outcome.BadPreconditioner, "Jacobi, or none");
+        var indefinite = SparseMat.Diagonal([1.0, 1, -1]);
+        Says(ConjugateGradient.Solve(T, T * S, preconditioner: indefinite), Outcome.BadPreconditioner, "Jacobi, or none");
         Near(S, Solve("jacobi", T, T * S), 1e-12);
         Near(S, Solve("none", T, T * S), 1e-12);
     }
@@ -138,7 +142,8 @@ public class AdviceTests
     public void WhatOverflowsIsScaledDown()
     {
         var b = Vec.Of(2.0, -2, 4);
-        LinearResult<double> Scaled(double factor) => ConjugateGradient.Solve(LinearOperator.Of<double>(3, v => factor * (T * v)), b);
+        LinearResult<double> Scaled(double factor) =>
+            ConjugateGradient.Solve(LinearOperator.Of<double>(3, v => factor * (T * v)), b);
         Says(Scaled(4e307), Outcome.NonFinite, "scale the matrix down");
         Near(S, Scaled(1), 1e-12);
 

@@ -52,7 +52,8 @@ internal static class Assembled
         return basis.Aggregate(v, (rest, mode) => rest - mode.Dot(rest) / mode.Dot(mode) * mode);
     }
 
-    public static void Near(Vec<double> expected, LinearResult<double> result, double tolerance, Outcome outcome = Outcome.Converged)
+    public static void Near(
+        Vec<double> expected, LinearResult<double> result, double tolerance, Outcome outcome = Outcome.Converged)
     {
         double error = (result.X - expected).Norm() / expected.Norm();
         Assert.True(result.Outcome == outcome && error <= tolerance, $"The error is {error:G3}. {result}");
@@ -63,7 +64,8 @@ internal static class Assembled
         int size = sizes.Aggregate(1, (product, side) => product * side), face = size / sizes[0];
         var random = new Random(3);
         var edges = ModelProblem.Grid(sizes).Select(edge => (edge.From, edge.To, 1 + random.NextDouble())).ToList();
-        return (Problems.Graph(size, edges, _ => 0), [.. Enumerable.Range(0, face), .. Enumerable.Range(size - face, face)], [Vec.Ones(size)]);
+        int[] boundary = [.. Enumerable.Range(0, face), .. Enumerable.Range(size - face, face)];
+        return (Problems.Graph(size, edges, _ => 0), boundary, [Vec.Ones(size)]);
     }
 
     // A cube of nodes, each joined by bars to all of its up to 26 neighbours.

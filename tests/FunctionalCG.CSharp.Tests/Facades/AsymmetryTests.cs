@@ -26,7 +26,8 @@ public class AsymmetryTests
         var single = Problems.Map(k.Submatrix(free, free), (_, _, value) => (float)value);
         var units = SparseMat.Diagonal(Problems.Noise(free.Length).Map(v => (float)(1 + v)));
         var product = units * single * units;
-        var a = SparseMat.FromTriplets(free.Length, free.Length, product.Triplets().Select(t => (t.Row, t.Column, (double)t.Value)));
+        var a = SparseMat.FromTriplets(
+            free.Length, free.Length, product.Triplets().Select(t => (t.Row, t.Column, (double)t.Value)));
         Assert.Contains("asymmetry", Solved(name, a, Vec.Ones(a.Rows)).Message);
     }
 
@@ -35,7 +36,8 @@ public class AsymmetryTests
     {
         var a = Problems.Biharmonic(8);
         var columns = Enumerable.Range(0, a.Rows)
-            .Select(j => ConjugateGradient.Solve(a, Scatter(a.Rows, [j], [1]), tolerance: 1e-6).X.Map(v => (double)(float)v)).ToArray();
+            .Select(j => ConjugateGradient.Solve(a, Scatter(a.Rows, [j], [1]), tolerance: 1e-6)
+                .X.Map(v => (double)(float)v)).ToArray();
         var inverse = DenseMat.Generate(a.Rows, a.Rows, (i, j) => columns[j][i]);
         var b = Problems.Noise(a.Rows);
         Near(a * b, Solve(name, inverse, b), 1e-3);

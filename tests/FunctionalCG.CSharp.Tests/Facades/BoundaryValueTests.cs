@@ -50,8 +50,15 @@ public class BoundaryValueTests
     {
         // A cantilever in millimetres, whose rows for deflections and for slopes differ in size.
         const double H = 1e3;
-        double[,] beam = { { 12, 6 * H, -12, 6 * H }, { 6 * H, 4 * H * H, -6 * H, 2 * H * H }, { -12, -6 * H, 12, -6 * H }, { 6 * H, 2 * H * H, -6 * H, 4 * H * H } };
-        var entries = from e in Enumerable.Range(0, elements) from k in Enumerable.Range(0, 16) select (2 * e + k / 4, 2 * e + k % 4, beam[k / 4, k % 4]);
+        double[,] beam =
+        {
+            { 12, 6 * H, -12, 6 * H }, { 6 * H, 4 * H * H, -6 * H, 2 * H * H },
+            { -12, -6 * H, 12, -6 * H }, { 6 * H, 2 * H * H, -6 * H, 4 * H * H },
+        };
+        var entries =
+            from e in Enumerable.Range(0, elements)
+            from k in Enumerable.Range(0, 16)
+            select (2 * e + k / 4, 2 * e + k % 4, beam[k / 4, k % 4]);
         var a = SparseMat.FromTriplets(2 * elements + 2, 2 * elements + 2, entries).Submatrix(2.., 2..);
         var system = LinearSystem.Of(a, Scatter(a.Rows, [a.Rows - 1], [1])).WithPreconditioner(Preconditioner.Cholesky(a));
         Near(ConjugateGradient.Solve(system, Stop.RelativeResidual(1e-8)).X, ConjugateGradient.Solve(system), 1e-6);

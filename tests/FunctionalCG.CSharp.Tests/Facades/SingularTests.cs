@@ -81,7 +81,8 @@ public class SingularTests
             var result = Solve(name, a, k * x);
             Assert.True(result.Outcome is Outcome.Converged or Outcome.Inconsistent, result.Message);
             Assert.True((WithoutModes(result.X, modes) - x).Norm() < tolerance * x.Norm(), result.Message);
-            Near(x, ConjugateGradient.Solve(LinearSystem.Of(a, k * x).WithNullSpace(modes).WithPreconditioner(SetUp(name, a))), tolerance);
+            var declared = LinearSystem.Of(a, k * x).WithNullSpace(modes).WithPreconditioner(SetUp(name, a));
+            Near(x, ConjugateGradient.Solve(declared), tolerance);
         }
     }
 

@@ -115,10 +115,12 @@ let private matrices =
           let a = grid 60
 
           for i, j in [ 0, 3599; 3599, 0; 2000, 2001 ] do
-              let lopsided =
-                  SparseMat.FromTriplets(a.Rows, a.Columns, Seq.append (a.Triplets()) [ struct (i, j, 1e-6) ])
+              let lopsided (size: float) =
+                  SparseMat.FromTriplets(a.Rows, a.Columns, Seq.append (a.Triplets()) [ struct (i, j, size) ])
 
-              refused [ $"({i + 1},{j + 1})" ] (fun () -> LinearSystem.Of(lopsided, Vec.Ones a.Rows))
+              refused [ $"({i + 1},{j + 1})" ] (fun () -> LinearSystem.Of(lopsided 1e-3, Vec.Ones a.Rows))
+              let rounded = ConjugateGradient.Solve(lopsided 1e-6, Vec.Ones a.Rows)
+              holds rounded.Message (rounded.Message.Contains "asymmetry of 2.5e-7")
       } ]
 
 let private operators =

@@ -22,7 +22,8 @@ public sealed partial class LinearResult<T> where T : INumber<T>
     /// <param name="history">The scalars that were asked for.</param>
     /// <param name="complete">Gives the same state with its next direction, if that has been put off.</param>
     internal LinearResult(
-        LinearState<T> state, Ending ending, double residualNorm, IReadOnlyList<Progress> history, Func<LinearState<T>>? complete = null)
+        LinearState<T> state, Ending ending, double residualNorm, IReadOnlyList<Progress> history,
+        Func<LinearState<T>>? complete = null)
     {
         (last, this.ending, ResidualNorm, History) = (state, ending, residualNorm, history);
         this.complete = complete is null ? null : new(complete);

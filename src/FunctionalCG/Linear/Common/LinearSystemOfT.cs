@@ -14,7 +14,9 @@ public sealed record LinearSystem<T> where T : INumber<T>
 
     internal LinearSystem(LinearOperator<T> a, Vec<T> b) => (A, B) = (a, b);
 
-    /// <summary>The plain system that a <see cref="Reduction{T}"/> has made, with the norm that its residuals are relative to.</summary>
+    /// <summary>
+    /// The plain system that a <see cref="Reduction{T}"/> has made, with the norm that its residuals are relative to.
+    /// </summary>
     internal LinearSystem(LinearOperator<T> a, Vec<T> b, Origin<T> origin, double norm) =>
         (A, B, Origin, NormOfB) = (a, b, origin, norm);
 
@@ -49,7 +51,8 @@ public sealed record LinearSystem<T> where T : INumber<T>
     public IReadOnlyList<Vec<T>> NullSpace
     {
         get;
-        init => field = new ValueList<Vec<T>>([.. value.Select((v, k) => ConjugateDirections.Given(v, k, Size, nameof(NullSpace)))]);
+        init => field =
+            new ValueList<Vec<T>>([.. value.Select((v, k) => ConjugateDirections.Given(v, k, Size, nameof(NullSpace)))]);
     } = ValueList<Vec<T>>.None;
 
     /// <summary>The values at which <see cref="Fix(int, T)"/> has fixed unknowns.</summary>
@@ -73,20 +76,25 @@ public sealed record LinearSystem<T> where T : INumber<T>
     /// </summary>
     public LinearSystem<T> Fix(int unknown, T value) => Fix([unknown], [value]);
 
-    /// <summary>The same system with each of these unknowns fixed at the value beside it. A later value replaces an earlier.</summary>
+    /// <summary>
+    /// The same system with each of these unknowns fixed at the value beside it. A later value replaces an earlier.
+    /// </summary>
     /// <exception cref="ArgumentException">The counts differ, an unknown is out of range, or a value is not finite.</exception>
     public LinearSystem<T> Fix(IEnumerable<int> unknowns, IEnumerable<T> values)
     {
         ArgumentNullException.ThrowIfNull(values);
         var (indices, given) = (Shapes.Indices(unknowns, Size, "unknowns", nameof(unknowns)), values.ToArray());
         if (indices.Length != given.Length)
-            throw new ArgumentException($"There are {indices.Length} unknowns to fix, but {given.Length} values.", nameof(values));
+            throw new ArgumentException(
+                $"There are {indices.Length} unknowns to fix, but {given.Length} values.", nameof(values));
         if (Scalar<T>.FirstNonFinite(given) is >= 0 and int bad)
             throw new ArgumentException(Invariant($"The value for unknown {indices[bad]} is {given[bad]}."), nameof(values));
         return this with { fixedUnknowns = fixedUnknowns.SetItems(indices.Zip(given, KeyValuePair.Create)) };
     }
 
-    /// <summary>The same system with another <see cref="NullSpace"/>, for languages that have no <c>with</c> on C# records.</summary>
+    /// <summary>
+    /// The same system with another <see cref="NullSpace"/>, for languages that have no <c>with</c> on C# records.
+    /// </summary>
     public LinearSystem<T> WithNullSpace(params Vec<T>[] vectors) => this with { NullSpace = vectors };
 
     /// <summary>The same system with another b, for languages that have no <c>with</c> on C# records.</summary>
@@ -108,7 +116,8 @@ public sealed record LinearSystem<T> where T : INumber<T>
         preconditioner.Rows == size && preconditioner.Columns == size
             ? preconditioner
             : throw new ArgumentException(
-                $"The preconditioner is {preconditioner.Rows} × {preconditioner.Columns}, but the matrix is {size} × {size}.", argument);
+                $"The preconditioner is {preconditioner.Rows} × {preconditioner.Columns}, but the matrix is {size} × {size}.",
+                argument);
 
     /// <summary>The system that a method runs on: this one, unless it has constraints.</summary>
     internal LinearSystem<T> Reduced(bool needsSymmetry)

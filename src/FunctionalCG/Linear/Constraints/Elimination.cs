@@ -36,7 +36,8 @@ internal sealed class Elimination<T> : Projector<T> where T : INumber<T>
     public static Elimination<T>? Of(LinearOperator<T> a, int[] declared)
     {
         if (declared.Length > 0 && a.InnerProduct != InnerProduct<T>.Local)
-            throw new NotSupportedException("Unknowns cannot be fixed in a distributed matrix: leave their rows and columns out.");
+            throw new NotSupportedException(
+                "Unknowns cannot be fixed in a distributed matrix: leave their rows and columns out.");
         int[] found = DiagonalRows(a);
 
         // A diagonal matrix is a textbook's example, not a set of boundary values.
@@ -143,7 +144,8 @@ internal sealed class Elimination<T> : Projector<T> where T : INumber<T>
         }
 
         var matrix = SparseMat<T>.AdoptClean(
-            new(a.Rows, a.Rows, starts, Buffers.CopyOf<int>(indices.AsSpan(0, count)), Buffers.CopyOf<T>(values.AsSpan(0, count))));
+            new(a.Rows, a.Rows, starts,
+                Buffers.CopyOf<int>(indices.AsSpan(0, count)), Buffers.CopyOf<T>(values.AsSpan(0, count))));
         return a.IsOwnTranspose ? matrix.KnownToBeSymmetric() : matrix;
     }
 }

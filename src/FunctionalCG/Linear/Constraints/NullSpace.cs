@@ -33,19 +33,19 @@ internal sealed class NullSpace<T> : Projector<T> where T : INumber<T>
 
     /// <summary>The span of a caller's vectors, or null if there are none.</summary>
     /// <exception cref="ArgumentException">The matrix does not take one of them to zero.</exception>
-    public static NullSpace<T>? Declared(LinearOperator<T> a, IReadOnlyList<Vec<T>> vectors)
+    public static NullSpace<T>? Declared(LinearOperator<T> a, IReadOnlyList<Vec<T>> nullSpace)
     {
-        if (vectors.Count == 0) return null;
+        if (nullSpace.Count == 0) return null;
         var space = Empty(a);
-        for (int k = 0; k < vectors.Count; k++)
+        for (int k = 0; k < nullSpace.Count; k++)
         {
-            var vector = ConjugateDirections.Given(vectors[k], k, a.Rows, "nullSpace");
+            var vector = ConjugateDirections.Given(nullSpace[k], k, a.Rows, nameof(nullSpace));
             if (Miss(a, vector) is > Slack and var miss)
             {
                 throw new ArgumentException(
-                    Invariant($"Vector {k + 1} (index {k}) is not in the null space: the matrix takes it to {miss:0.#e+0} times its ")
-                        + "own terms, not to zero. Declare only what the boundary conditions leave free.",
-                    "nullSpace");
+                    Invariant($"Vector {k + 1} (index {k}) is not in the null space: the matrix takes it to {miss:0.#e+0} ")
+                        + "times its own terms, not to zero. Declare only what the boundary conditions leave free.",
+                    nameof(nullSpace));
             }
 
             space = space.With(vector) ?? space;
@@ -72,7 +72,9 @@ internal sealed class NullSpace<T> : Projector<T> where T : INumber<T>
 
     public override void Apply(T[] v) => RemoveOnce(v);
 
-    /// <summary>Projects twice, so that what is left is free of the rounding of what went. Returns the norm of what went.</summary>
+    /// <summary>
+    /// Projects twice, so that what is left is free of the rounding of what went. Returns the norm of what went.
+    /// </summary>
     public double Remove(T[] v)
     {
         double norm = RemoveOnce(v);

@@ -60,7 +60,8 @@ internal sealed class Reduction<T> where T : INumber<T>
     /// more than this many times b.
     /// </param>
     public LinearSystem<T> Apply(
-        LinearSystem<T> system, LinearOperator<T>? confined, Func<(T[] B, T[] X)>? space = null, double mostForce = double.PositiveInfinity)
+        LinearSystem<T> system, LinearOperator<T>? confined, Func<(T[] B, T[] X)>? space = null,
+        double mostForce = double.PositiveInfinity)
     {
         if (Fixed is null && nullSpace is null) return system with { Preconditioner = confined };
         var (b, x) = space?.Invoke() ?? (Buffers.Uninitialized<T>(system.Size), Buffers.Uninitialized<T>(system.Size));
