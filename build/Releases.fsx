@@ -39,7 +39,8 @@ let checkRecords () =
         File.ReadAllLines(Path.Combine(tree, "src", library, record))
         // An abstract member may gain a body, and an override may move to a base class. The binary check sees to both.
         |> Seq.filter (fun line -> not (line.StartsWith "override "))
-        |> Seq.map (fun line -> Regex.Replace(line, "^(abstract|virtual) ", ""))
+        // A type parameter loses its ! with its `class` constraint. What may be null still differs, by its ?.
+        |> Seq.map (fun line -> Regex.Replace(line, "^(abstract|virtual) |!", ""))
         |> set
 
     // The F# records list a type's interfaces on its line, and it may gain more.

@@ -41,7 +41,8 @@ internal static class NativeBuild
         return null;
     }
 
+    /// <summary>Where a native build begins.</summary>
     [UnmanagedCallersOnly(EntryPoint = EntryPoint)]
-    private static int Run(nint arguments, int length) =>
+    public static int Run(nint arguments, int length) =>
         Program.Run(new("fcg"), Marshal.PtrToStringUni(arguments, length).Split(Separator));
 }
