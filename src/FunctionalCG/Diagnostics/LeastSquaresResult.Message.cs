@@ -30,6 +30,9 @@ public sealed partial class LeastSquaresResult<T>
     /// <summary>The factor that preconditioned the run, or null.</summary>
     internal RightPreconditioner? Factor { get => field ?? (State.Equations as FactoredEquations)?.Factor; init; }
 
+    /// <summary>The outcome, the iterate in brief, and the message.</summary>
+    public override string ToString() => $"{Outcome}: x = {X}. {Message}";
+
     /// <summary>The same x, judged otherwise.</summary>
     internal LeastSquaresResult<T> With(Ending verdict) => new(State, verdict, truth, History) { Accuracy = Accuracy };
 

@@ -50,7 +50,4 @@ public sealed partial class LeastSquaresResult<T> where T : INumber<T>
 
     /// <summary>The scalars, as recomputed from x.</summary>
     internal Progress Truth => truth;
-
-    /// <summary>The outcome, the iterate in brief, and the message.</summary>
-    public override string ToString() => $"{Outcome}: x = {X}. {Message}";
 }
