@@ -120,7 +120,7 @@ let private matrices =
 
               refused [ $"({i + 1},{j + 1})" ] (fun () -> LinearSystem.Of(lopsided 1e-3, Vec.Ones a.Rows))
               let rounded = ConjugateGradient.Solve(lopsided 1e-6, Vec.Ones a.Rows)
-              holds rounded.Message (rounded.Message.Contains "asymmetry of 2.5e-7")
+              holds rounded.Message (rounded.Converged && rounded.Message.Contains "has an asymmetry of")
       } ]
 
 let private operators =
