@@ -42,10 +42,8 @@ public class MultigridTests
         Assert.InRange(Solved("amg", Graph(shuffle.Length, edges, i => i % 1000 == 0 ? 1 : 0)).Iterations, 1, 25);
     }
 
-    // Odd and even numbers of rows, in blocks of 2 × 2; and shuffled, in single entries.
     [Theory]
     [InlineData(21, false)]
-    [InlineData(22, false)]
     [InlineData(21, true)]
     public void Long_rows_are_swept_as_one_triangle(int side, bool shuffled)
     {

@@ -41,6 +41,15 @@ public class StructureTests
         Assert.InRange(Steps(s.A, null), 1, Math.Min(1.6 * Steps(s.A, s.Modes), 0.7 * Steps(s.A, NearNullSpace.OfColumns(translations))));
     }
 
+    [Fact]
+    public void Relaxation_recovers_a_solid_in_other_units()
+    {
+        var a = Of("truss").A;
+        double[] units = [.. Noise(a.Rows, 2).Select(e => Math.Pow(100, e))];
+        var rescaled = Map(a, (i, j, value) => value * (units[i] * units[j]));
+        Assert.InRange(Steps(rescaled, null), 1, Solved("jacobi", rescaled).Iterations / 4);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(1e4)]

@@ -45,9 +45,10 @@ internal sealed class BlockCsr<T>(int size, int rows, int columns, int[] starts,
         new(size, rows, columns, starts, indices, BlockCsr.Room<TOther>(size, Count)) { byColumn = byColumn };
 
     /// <summary>factor · diag(left) · this · diag(right), rounded. A scale that is null is all ones.</summary>
-    public BlockCsr<TOther> Scaled<TOther>(double factor, double[]? left, double[]? right) where TOther : INumber<TOther>
+    public BlockCsr<TOther> Scaled<TOther>(double factor, double[]? left, double[]? right, BlockCsr<TOther>? result = null)
+        where TOther : INumber<TOther>
     {
-        var result = Blank<TOther>();
+        result ??= Blank<TOther>();
         Blocks.ForRanges(rows, (start, end) => Kernels.Scale(this, factor, left, right, result.Values, start, end), Cost);
         return result;
     }

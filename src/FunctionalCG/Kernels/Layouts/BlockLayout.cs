@@ -24,16 +24,16 @@ internal sealed class BlockLayout<T> where T : INumber<T>
     private readonly BlockCsr<T> blocks;
     private readonly Pool<(T[] X, T[] Y)> vectors;
 
-    private BlockLayout(BlockPattern pattern, BlockTriangle<T>? triangle, BlockCsr<T> blocks, bool isScalar)
+    private BlockLayout(BlockPattern pattern, BlockTriangle<T>? triangle, BlockCsr<T> blocks)
     {
-        (Pattern, Triangle, this.blocks, IsScalar) = (pattern, triangle, blocks, isScalar);
+        (Pattern, Triangle, this.blocks) = (pattern, triangle, blocks);
         vectors = new(() => (Buffers.Uninitialized<T>(pattern.Numbering.Length), Buffers.Uninitialized<T>(pattern.Numbering.Length)));
     }
 
     public BlockPattern Pattern { get; }
 
-    /// <summary>Whether the matrix has one unknown a node, whatever the size of the blocks.</summary>
-    public bool IsScalar { get; }
+    /// <summary>Whether the matrix has one unknown a node.</summary>
+    public bool IsScalar => Pattern.BlockSize == 1;
 
     /// <summary>The matrix, if it is symmetric.</summary>
     public BlockTriangle<T>? Triangle { get; }
@@ -50,32 +50,34 @@ internal sealed class BlockLayout<T> where T : INumber<T>
         if (NodeFinder.Find(a) is { } nodes)
         {
             var pattern = BlockPattern.Of(a, nodes);
-            return pattern.Entries <= MostFill * a.NonZeros ? Of(a, pattern, isSymmetric(), isScalar: false) : null;
+            return pattern.Entries <= MostFill * a.NonZeros ? Of(a, pattern, isSymmetric()) : null;
         }
 
-        // With one unknown a node, long rows gain by the triangle and perhaps by blocks, and rows in no order by the new one.
+        // With one unknown a node, long rows gain by the triangle, and rows in no order by the new one.
         var sample = RowSample.Of(a);
         bool isLong = a.Cost > LongRow && !sample.IsStencil && isSymmetric();
         if (sample.HasHubs || !(isLong || sample.IsScattered)) return null;
-        var scalar = isLong && sample.FillOfPairs <= MostFill ? BlockPattern.Of(a, Nodes.Pairs(a.Rows)) : null;
-        if (scalar is not { IsReordered: false }) scalar = BlockPattern.Of(a, Nodes.Adjacent(1, a.Rows));
-        return scalar.Stripes.Count >= FewestStripes ? Of(a, scalar, isLong, isScalar: true) : null;
+        var scalar = BlockPattern.Of(a, Nodes.Adjacent(1, a.Rows));
+        return scalar.Stripes.Count >= FewestStripes ? Of(a, scalar, isLong) : null;
     }
 
-    public static BlockLayout<T> Of(Csr<T> a, BlockPattern pattern, bool asTriangle, bool isScalar) =>
+    public static BlockLayout<T> Of(Csr<T> a, BlockPattern pattern, bool asTriangle) =>
         asTriangle && pattern.Triangle<T, T>(a) is var triangle
-            ? new(pattern, triangle, triangle.Half, isScalar)
-            : new(pattern, null, pattern.Whole(a), isScalar);
+            ? new(pattern, triangle, triangle.Half)
+            : new(pattern, null, pattern.Whole(a));
 
     /// <summary>The whole matrix in the internal numbering, if its blocks are single entries.</summary>
     public Csr<T> Reordered(Csr<T> a) =>
         Triangle is null ? new(a.Rows, a.Rows, blocks.Starts, blocks.Indices, blocks.Values) : Pattern.Numbering.Import(a);
 
     /// <summary>The layout of a matrix with the same pattern.</summary>
-    public BlockLayout<T>? WithValues(Csr<T> a, Func<bool> isSymmetric) =>
-        Triangle is null ? Of(a, Pattern, !IsScalar && isSymmetric(), IsScalar)
-        : !isSymmetric() ? TryBuild(a, isSymmetric)
-        : Pattern.Triangle(a, blocks) is var triangle ? new(Pattern, triangle, triangle.Half, IsScalar) : null;
+    public BlockLayout<T>? WithValues(Csr<T> a, Func<bool> isSymmetric)
+    {
+        if (Triangle is null) return Of(a, Pattern, !IsScalar && isSymmetric());
+        if (!isSymmetric()) return TryBuild(a, isSymmetric);
+        var triangle = Pattern.Triangle(a, blocks);
+        return new(Pattern, triangle, triangle.Half);
+    }
 
     /// <summary>y = Ax. Adds up what <paramref name="body"/> returns for each block of y, once that is written.</summary>
     public Sums<T> Multiply(T[] x, T[] y, Func<int, int, Sums<T>>? body = null)

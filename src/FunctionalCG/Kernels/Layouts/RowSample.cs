@@ -7,8 +7,7 @@ namespace FunctionalCG.Kernels;
 /// <param name="IsStencil">Whether their entries lie on a few diagonals.</param>
 /// <param name="IsScattered">Whether many of their entries are so far from the diagonal that a product misses the cache.</param>
 /// <param name="HasHubs">Whether they are coupled to rows far longer than most, which no order keeps near their neighbours.</param>
-/// <param name="FillOfPairs">How many numbers blocks of 2 × 2 would hold for each entry.</param>
-internal readonly record struct RowSample(bool IsStencil, bool IsScattered, bool HasHubs, double FillOfPairs)
+internal readonly record struct RowSample(bool IsStencil, bool IsScattered, bool HasHubs)
 {
     private const int RowsSampled = 256, EntriesOfOneRow = 128;
 
@@ -31,18 +30,6 @@ internal readonly record struct RowSample(bool IsStencil, bool IsScattered, bool
         }
 
         bool isStencil = offsets.Count <= DiagonalLayout<T>.MostDiagonals;
-        return new(isStencil, !isStencil && far > 0.2 * entries, hubs > 0.01 * entries, FillOfBlocks(a));
-    }
-
-    private static double FillOfBlocks<T>(Csr<T> a) where T : INumber<T>
-    {
-        var (blocks, entries, columns) = (0, 1, new HashSet<int>());
-        for (int s = 0; s < RowsSampled / 8 && a.Rows > 1; s++, columns.Clear())
-        {
-            int i = 2 * (int)((s + 0.618 * s % 1) * (a.Rows / 2) / (RowsSampled / 8));
-            for (int k = a.Starts[i]; k < a.Starts[i + 2]; k++, entries++) blocks += columns.Add(a.Indices[k] / 2) ? 1 : 0;
-        }
-
-        return 4.0 * blocks / entries;
+        return new(isStencil, !isStencil && far > 0.2 * entries, hubs > 0.01 * entries);
     }
 }

@@ -11,14 +11,6 @@ internal sealed record Nodes(int Size, int Count, int[] Rows)
     /// <summary>Whole nodes whose unknowns are adjacent.</summary>
     public static Nodes Adjacent(int size, int count) => new(size, count, Generate(size * count, size, 1, size));
 
-    /// <summary>Adjacent rows two by two, which need not belong together. The last may be alone.</summary>
-    public static Nodes Pairs(int rows)
-    {
-        var pairs = Adjacent(2, (rows + 1) / 2);
-        if (rows % 2 == 1) pairs.Rows[rows] = -1;
-        return pairs;
-    }
-
     /// <summary>Whole nodes whose unknowns are numbered component by component.</summary>
     public static Nodes ByComponent(int size, int count) => new(size, count, Generate(size * count, 1, count, size));
 

@@ -13,6 +13,8 @@ internal sealed class BlockGrid
     // A diagonal block's inverse has to stay positive definite in float.
     private const double LeastPivot = 1e-5;
 
+    private object? room;
+
     /// <param name="matrix">A.</param>
     /// <param name="blocksPerNode">How many adjacent rows of blocks make a node.</param>
     /// <param name="weights">The finest level's diagonal times the unit, with 1 for no row; null on any other level.</param>
@@ -44,6 +46,9 @@ internal sealed class BlockGrid
 
     /// <summary>The diagonal of S, which is exact in float; null where it is all ones.</summary>
     public double[]? Scale => field ??= Weights is null ? null : Real.Map(Weights, static weight => (float)(1 / Math.Sqrt(weight)));
+
+    /// <summary>Room for other blocks in H's pattern. Learning works in it, and then the smoother takes it over.</summary>
+    public BlockCsr<T> Room<T>() where T : INumber<T> => (BlockCsr<T>)(room = room as BlockCsr<T> ?? Half.Blank<T>());
 
     /// <summary>The finest level. It shares the triangle of the matrix's own layout where it can.</summary>
     public static BlockGrid Of<T>(Finest<T> finest, BlockPattern pattern) where T : INumber<T>

@@ -37,7 +37,7 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
             : BlockPattern.Of(a.Csr, nodes);
         cancellation.ThrowIfCancellationRequested();
         var grid = BlockGrid.Of(finest, pattern);
-        var (modes, remark) = space is null ? OwnModes(grid, pattern, cancellation) : (space.Modes(pattern), space.ToString());
+        var (modes, remark) = space is null ? OwnModes(a, grid, pattern, cancellation) : (space.Modes(pattern), space.ToString());
         var (levels, scale, coarsest) = (new List<Level<TStored>>(), InFloat(grid.Scale!), new CoarsestSolver(a.NonZeros));
         var plan = new Plan(pattern, scale, ", with " + remark);
         for (int depth = 0; ; depth++)
@@ -72,10 +72,13 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
     }
 
     // The translations, and for a solid the rotations about coordinates that the matrix itself gives.
-    private static (Modes, string) OwnModes(BlockGrid grid, BlockPattern pattern, CancellationToken cancellation)
+    private static (Modes, string) OwnModes<T>(SparseMat<T> a, BlockGrid grid, BlockPattern pattern, CancellationToken cancellation)
+        where T : INumber<T>
     {
+        if (MultigridKind.OfSystem(a.Csr, a.KnownDiagonal, pattern.Nodes).IsRescaled)
+            return (RelaxedTranslations.Of(grid, pattern, cancellation), "translations found by relaxation");
         int size = pattern.Nodes.Size, width = grid.Half.Width;
-        return size is 2 or 3 && 1 > 0 && LearnedCoordinates.Of(grid, cancellation) is { } x
+        return size is 2 or 3 && LearnedCoordinates.Of(grid, cancellation) is { } x
             ? (Modes.RigidBody(pattern, size, (node, axis) => x[node * width + axis]), "translations and learned rotations")
             : (Modes.Generate(pattern, size, (_, component, row) => row[component] = 1), "translations");
     }

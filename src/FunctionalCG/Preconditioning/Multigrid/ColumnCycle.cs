@@ -61,7 +61,7 @@ internal sealed class ColumnCycle<TStored>(Hierarchy<TStored> hierarchy) where T
     }
 
     private double Import<T>(Multivector<T> r, double factor, TStored[] b) where T : INumber<T> => Real.ToDouble(Blocks.Fold(
-        hierarchy.Scale.Length,
+        b.Length / r.Width,
         (start, end) =>
         {
             Precision.ConvertRows(r.Items, hierarchy.Numbering?.RowAt, hierarchy.Scale, factor, b, r.Width, start, end);

@@ -39,8 +39,7 @@ internal sealed record Level<T>(int Length, Smoother<T>? Smoother = null, Transf
 /// <summary>One level's vectors during one cycle.</summary>
 internal sealed class LevelWork<T>(int length)
 {
-    /// <summary>The right-hand side. It starts as zeros, for any places that stand for no row.</summary>
-    public T[] B { get; } = Buffers.Zeroed<T>(length);
+    public T[] B { get; } = Buffers.Uninitialized<T>(length);
 
     public T[] X { get; } = Buffers.Uninitialized<T>(length);
 

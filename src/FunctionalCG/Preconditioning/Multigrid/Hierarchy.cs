@@ -36,7 +36,7 @@ internal abstract class Hierarchy<TStored>(Cycle<TStored> cycle, float[] scale, 
     {
         if (cycle.Levels[0].Smoother is not GaussSeidel<TStored>) return false;
         var work = cycle.Workspaces.Take();
-        work[0].B.AsSpan(0, scale.Length).Fill(TStored.One);
+        Array.Fill(work[0].B, TStored.One);
         bool overflows = !(Real.ToDouble(Blas.MaxAbs(cycle.Run(work))) < 1e25);
         cycle.Workspaces.Return(work);
         return overflows;

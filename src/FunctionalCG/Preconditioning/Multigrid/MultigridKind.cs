@@ -21,9 +21,7 @@ internal readonly record struct MultigridKind(int UnknownsPerNode, bool HasNearN
     /// <param name="a">A symmetric matrix.</param>
     /// <param name="diagonal">Its diagonal, all positive.</param>
     public static MultigridKind Of<T>(SparseMat<T> a, T[] diagonal) where T : INumber<T> =>
-        NodeFinder.Find(a.Csr) is { } nodes
-            ? new(nodes.Size, AnnulsTranslations(a.Csr, diagonal, nodes))
-            : OfScalar(a.Csr, diagonal);
+        NodeFinder.Find(a.Csr) is { } nodes ? OfSystem(a.Csr, diagonal, nodes) : OfScalar(a.Csr, diagonal);
 
     /// <summary>The kind, for one unknown a node.</summary>
     [MethodImpl(Simd.Hot)]
@@ -53,22 +51,27 @@ internal readonly record struct MultigridKind(int UnknownsPerNode, bool HasNearN
         return new(1, isRescaled || balanced - immoderate >= 0.5 * samples, isRescaled);
     }
 
-    // The jitter keeps the sample from falling in step with a grid.
-    private static int Sample(int s, int samples, int rows) => (int)((s + 0.5 + 0.49 * Probe.Entry(s)) * rows / samples);
-
+    /// <summary>The kind, for a system of equations with these nodes.</summary>
     [MethodImpl(Simd.Hot)]
-    private static bool AnnulsTranslations<T>(Csr<T> a, T[] diagonal, Nodes nodes) where T : INumber<T>
+    public static MultigridKind OfSystem<T>(Csr<T> a, T[] diagonal, Nodes nodes) where T : INumber<T>
     {
         var (component, sums) = (nodes.Components(a.Rows), new double[nodes.Size]);
-        int samples = Math.Min(a.Rows, RowsSampled), balanced = 0;
+        int samples = Math.Min(a.Rows, RowsSampled), balanced = 0, negative = 0;
         for (int s = 0; s < samples; s++)
         {
             int i = Sample(s, samples, a.Rows);
             Array.Clear(sums);
             for (int k = a.Starts[i]; k < a.Starts[i + 1]; k++) sums[component[a.Indices[k]]] += Real.ToDouble(a.Values[k]);
-            if (Blas.MaxAbs(sums) <= NearlyZero * Real.ToDouble(diagonal[i])) balanced++;
+            double nearlyZero = NearlyZero * Real.ToDouble(diagonal[i]);
+            if (Simd.MaxAbs(sums, 0, sums.Length) <= nearlyZero) balanced++;
+            if (sums[component[i]] < -nearlyZero) negative++;
         }
 
-        return balanced >= 0.5 * samples;
+        // Next to a support a row can add up to less than zero in any units.
+        bool isRescaled = nodes.Size <= 3 && negative > 0.2 * samples && balanced < 0.5 * samples;
+        return new(nodes.Size, isRescaled || balanced >= 0.5 * samples, isRescaled);
     }
+
+    // The jitter keeps the sample from falling in step with a grid.
+    private static int Sample(int s, int samples, int rows) => (int)((s + 0.5 + 0.49 * Probe.Entry(s)) * rows / samples);
 }

@@ -99,7 +99,7 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
         var numbering = hierarchy.Numbering;
         if (numbering is not null && writeR is not null) Blocks.For(Rows, writeR);
         return Real.ToDouble(Blocks.Fold(
-            numbering?.Length ?? Rows,
+            b.Length,
             (start, end) =>
             {
                 if (numbering is null) writeR?.Invoke(start, end);

@@ -18,6 +18,9 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
     // Coarsening that keeps more than this share of the nodes has stalled.
     private const double MostKept = 0.75;
 
+    // With one unknown a node a large direct level saves hardly a step, so it gets this much less work than for systems.
+    private const int ThriftOfCoarsest = 4;
+
     private readonly Plan plan;
 
     private ScalarHierarchy(Cycle<TStored> cycle, float[] scale, Numbering? numbering, Plan plan)
@@ -35,7 +38,7 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
     /// <param name="cancellation">Throws.</param>
     public static ScalarHierarchy<TStored> Of(
         Grid grid, Func<bool>? isSymmetric, ScalarHierarchy<TStored>? earlier, CancellationToken cancellation) =>
-        Build(grid, grid.Size, null, earlier?.plan ?? new(), work => Polynomial(grid, isSymmetric, work), cancellation);
+        Build(grid, null, earlier?.plan ?? new(), work => Polynomial(grid, isSymmetric, work), cancellation);
 
     public override Hierarchy<TStored> WithValues<T>(Finest<T> finest) => Of(finest, plan);
 
@@ -47,7 +50,7 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
         var diagonal = numbering?.Import(finest.Diagonal) ?? finest.Diagonal;
         var matrix = new Csr<double>(a.Rows, a.Rows, rows.Starts, rows.Indices, Real.InDouble(rows.Values));
         var grid = new Grid(matrix, diagonal, diagonal, finest.Unit, finest.Rounding);
-        return Build(grid, blocked?.Pattern.Numbering.Length ?? a.Rows, numbering, plan, work => blocked?.Triangle is null
+        return Build(grid, numbering, plan, work => blocked?.Triangle is null
             ? Polynomial(grid, numbering is null ? () => a.IsOwnTranspose : null, work)
             : new GaussSeidel<TStored>(BlockGrid.Of(finest, blocked.Pattern), 1), finest.Cancellation);
     }
@@ -62,14 +65,14 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
 
     // Follows a plan that is complete, and otherwise writes it.
     private static ScalarHierarchy<TStored> Build(
-        Grid grid, int length, Numbering? numbering, Plan plan, Func<LevelWork<TStored>, Smoother<TStored>> smootherOfFinest, CancellationToken cancellation)
+        Grid grid, Numbering? numbering, Plan plan, Func<LevelWork<TStored>, Smoother<TStored>> smootherOfFinest, CancellationToken cancellation)
     {
         var (levels, work) = (new List<Level<TStored>>(), new List<LevelWork<TStored>>());
-        var (scale, coarsest) = (grid.Scale, new CoarsestSolver(grid.Matrix.NonZeros));
+        var (scale, coarsest) = (grid.Scale, new CoarsestSolver(grid.Matrix.NonZeros / ThriftOfCoarsest));
         for (int depth = 0; ; depth++)
         {
             cancellation.ThrowIfCancellationRequested();
-            work.Add(new(depth == 0 ? length : grid.Size));
+            work.Add(new(grid.Size));
             if (!plan.IsComplete)
                 plan.Last = coarsest.TryAnalyse(grid.Size, grid.Size, grid.Matrix.NonZeros, grid.Matrix.NonZeros / 2, grid.ScaledMatrix, cancellation);
             if (plan.Last is not null && depth == plan.Coarsenings.Count)
@@ -84,8 +87,8 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
             var coarse = plan.IsComplete
                 ? plan.Coarsenings.ElementAtOrDefault(depth)?.Coarsen(grid, cancellation)
                 : Coarsen(grid, depth == 0 ? null : ((Chebyshev<TStored>)smoother).Largest, plan, cancellation);
-            if (coarse is null) return End(new(work[^1].B.Length, smoother));
-            levels.Add(new(work[^1].B.Length, smoother, plan.Coarsenings[depth].Transfer<TStored>(grid, coarse)));
+            if (coarse is null) return End(new(grid.Size, smoother));
+            levels.Add(new(grid.Size, smoother, plan.Coarsenings[depth].Transfer<TStored>(grid, coarse)));
             grid = coarse;
         }
 
@@ -102,7 +105,7 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
     {
         var aggregates = Aggregation.For(grid, Strong);
         if (aggregates.Count == 0 || aggregates.Count > MostKept * grid.Size) return null;
-        if (largestEigenvalue is { } largest && 1 > 0 && new SmoothedAggregation(grid, aggregates, largest) is var smoothed
+        if (largestEigenvalue is { } largest && new SmoothedAggregation(grid, aggregates, largest) is var smoothed
             && smoothed.TryCoarsen(grid, cancellation) is { } coarse)
         {
             plan.Coarsenings.Add(smoothed);

@@ -29,7 +29,7 @@ internal sealed class LearnedCoordinates
     {
         (nodes, axes, width, laplacian) = (grid.Nodes, grid.Half.Size, grid.Half.Width, NodeCouplings.Traces(grid));
         cycle = ScalarHierarchy<float>.Of(laplacian, null, null, cancellation).Cycle;
-        rotations = new(grid.Half.Blank<float>(), grid.Matrix.Stripes);
+        rotations = new(grid.Room<float>(), grid.Matrix.Stripes);
         Blocks.ForRanges(nodes, (start, end) => FillRotations(grid, start, end), grid.Half.Cost);
     }
 
@@ -46,7 +46,7 @@ internal sealed class LearnedCoordinates
         for (double last = 0; IsImproving(values); (previous, u, next) = (u, next, previous))
         {
             cancellation.ThrowIfCancellationRequested();
-            var v = Solve(u);
+            var v = Solve(u, new float[u.Length]);
             double square = Dot(u, v);
             if (!(square > 1e-10 * last && double.IsFinite(square))) break;
             Blas.Scale((float)(1 / Math.Sqrt(square)), u, u);
@@ -104,8 +104,8 @@ internal sealed class LearnedCoordinates
     private float[] Start()
     {
         var field = new float[nodes * width];
-        for (int place = 0; place < field.Length; place++) field[place] = Probe.Entry(place);
-        for (int pass = 0; pass < 2; pass++) Blas.Scale(1 / Blas.MaxAbs(field = Solve(field)), field, field);
+        for (int place = 0; place < field.Length; place++) field[place] = place % width < axes ? Probe.Entry(place) : 0;
+        for (int pass = 0; pass < 2; pass++) Blas.Scale(1 / Blas.MaxAbs(Solve(field, field)), field, field);
         var (x, product, scale) = (new double[nodes], new double[nodes], laplacian.Scale);
         for (int axis = 0; axis < axes; axis++)
         {
@@ -117,10 +117,10 @@ internal sealed class LearnedCoordinates
         return field;
     }
 
-    // A cycle for each axis. The places between nodes come out zero.
-    private float[] Solve(float[] u)
+    // A cycle for each axis. The places between nodes are left as they are, and v may be u.
+    private float[] Solve(float[] u, float[] v)
     {
-        var (v, work) = (new float[u.Length], cycle.Workspaces.Take());
+        var work = cycle.Workspaces.Take();
         for (int axis = 0; axis < axes; axis++)
         {
             Copy(u.AsSpan(axis), width, work[0].B, 1, nodes);

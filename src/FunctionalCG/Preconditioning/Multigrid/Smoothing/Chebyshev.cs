@@ -39,7 +39,7 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
     public Chebyshev(SparseLayout<T> matrix, Grid grid, int degree, LevelWork<T> work)
     {
         (this.matrix, wavefront) = (matrix, Wavefront.For(grid.Matrix));
-        Largest = Chebyshev.Largest(EstimateLargestEigenvalue(work), grid.SpectralBound);
+        Largest = Chebyshev.Largest(EstimateLargestEigenvalue(work, grid.SpectralBound), grid.SpectralBound);
         closing = Array.ConvertAll(Chebyshev.Weights(Largest, grid.SpectralBound, degree), weight => new Sweep(1, weight, -weight));
 
         // From zero, the first two sweeps are one that starts from b. The residual takes the place that this frees.
@@ -78,7 +78,7 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
         return sweeps.Length % 2 == 1 ? (even, odd) : (odd, even);
     }
 
-    private double EstimateLargestEigenvalue(LevelWork<T> work)
+    private double EstimateLargestEigenvalue(LevelWork<T> work, double bound)
     {
         int n = matrix.Rows;
         var (v, previous, w) = (work.B, work.X, work.Spare);
@@ -100,6 +100,9 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
             if (!(square > 1e-20 && double.IsFinite(product)) || (diagonal.Count > 0 && square < 1e-8 * last)) break;
             diagonal.Add(product / square);
             squaredOffDiagonal.Add(square / last);
+
+            // The estimate only grows, and the bound then takes its place.
+            if (Chebyshev.Largest(Probe.LargestEigenvalue(diagonal, squaredOffDiagonal), bound) == bound) break;
             var (alpha, beta) = (product / square, square / last);
             Blocks.For(n, (start, end) => Precision.Blend(-alpha, v, -beta, previous, 1, w, start, end));
             last = square;
