@@ -13,7 +13,8 @@ let ofPoints (points: seq<#seq<float>>) : NearNullSpace =
     NearNullSpace.RigidBody(coordinates = (rows :> System.Collections.Generic.IReadOnlyList<float[]>))
 
 /// Vectors of your own, with an entry for each row of the matrix.
-let ofVectors (vectors: seq<Vec<'T>>) : NearNullSpace = NearNullSpace.Of<'T>(Array.ofSeq vectors)
+let ofVectors (vectors: seq<Vec<'T>>) : NearNullSpace =
+    NearNullSpace.Of<'T>(Array.ofSeq vectors)
 
 /// The same, as the columns of a matrix.
 let ofColumns (columns: LinearOperator<'T>) : NearNullSpace = NearNullSpace.OfColumns columns

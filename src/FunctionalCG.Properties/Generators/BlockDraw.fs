@@ -8,7 +8,9 @@ open FunctionalCG
 let private lattice (axes: int) (nodes: int) : int[][] * (int * int)[] =
     let side = max 1 (int (float nodes ** (1.0 / float axes) + 1e-9))
     let strides = Array.init axes (pown side)
-    let points = Array.init (pown side axes) (fun i -> strides |> Array.map (fun stride -> i / stride % side))
+
+    let points =
+        Array.init (pown side axes) (fun i -> strides |> Array.map (fun stride -> i / stride % side))
 
     let pairs =
         [| for i in 0 .. points.Length - 1 do
@@ -39,7 +41,11 @@ let private assemble (size: int) (points: int[][]) (springs: (int * int * int[])
     let add i r j c (value: int) =
         let row, column = order[i] * size + r, order[j] * size + c
 
-        if places[row + 1] > places[row] && places[column + 1] > places[column] && (keepsZeros || value <> 0) then
+        if
+            places[row + 1] > places[row]
+            && places[column + 1] > places[column]
+            && (keepsZeros || value <> 0)
+        then
             entries.Add(struct (places[row], places[column], Scalar.ofFloat<'T>(float value)))
 
     for i, j, s in springs do
@@ -62,7 +68,10 @@ let blocks (rows: int) (random: Random) : SparseMat<'T> =
 
     // Triangular with no zero on the diagonal, so that the springs of one pair span all directions.
     let spring k =
-        Array.init size (fun c -> if c < k then 0 elif c = k then Draw.between 2 3 random else Draw.between -1 1 random)
+        Array.init size (fun c ->
+            if c < k then 0
+            elif c = k then Draw.between 2 3 random
+            else Draw.between -1 1 random)
 
     let springs =
         [| for i, j in pairs do

@@ -30,7 +30,8 @@ internal static class Precision
     }
 
     /// <summary>
-    /// The same for multivectors whose width is whole registers of floats. Row i comes from row source[i], or is zero if that is −1.
+    /// The same for multivectors whose width is whole registers of floats. Row i comes from row source[i], or is zero if that is
+    /// −1.
     /// </summary>
     [MethodImpl(Simd.Hot)]
     public static void ConvertRows<TFrom, TTo>(
@@ -57,7 +58,8 @@ internal static class Precision
         int i = 0, w = Vector<double>.Count;
         ref double px = ref Simd.Checked(x, result.Length);
         ref T pr = ref MemoryMarshal.GetReference(result);
-        for (; Simd.Knows<T>() && i <= result.Length - 2 * w; i += 2 * w) Store(ref pr, i, Simd.Load(ref px, i), Simd.Load(ref px, i + w));
+        for (; Simd.Knows<T>() && i <= result.Length - 2 * w; i += 2 * w)
+            Store(ref pr, i, Simd.Load(ref px, i), Simd.Load(ref px, i + w));
         for (; i < result.Length; i++) result[i] = Real.From<T>(x[i]);
     }
 

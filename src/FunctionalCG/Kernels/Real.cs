@@ -19,7 +19,8 @@ internal static class Real
         : T.CreateTruncating(value);
 
     /// <summary>The values in double: the same array if they already are.</summary>
-    public static double[] InDouble<T>(T[] values) where T : INumber<T> => values as double[] ?? Array.ConvertAll(values, ToDouble);
+    public static double[] InDouble<T>(T[] values) where T : INumber<T> =>
+        values as double[] ?? Array.ConvertAll(values, ToDouble);
 
     /// <summary>A function of each value, on all threads.</summary>
     public static double[] Map(double[] values, Func<double, double> map)

@@ -107,7 +107,8 @@ internal sealed class RowAssembly(int rows, int numbers, Func<Func<int, IRowAccu
 
         private void Grow(int entries)
         {
-            var larger = new Batch<T>(Math.Max(entries, (int)Math.Min(1.5 * entries + 64, (Array.MaxLength - 1) / Math.Max(numbers, 1))), numbers);
+            int roomy = (int)Math.Min(1.5 * entries + 64, (Array.MaxLength - 1) / Math.Max(numbers, 1));
+            var larger = new Batch<T>(Math.Max(entries, roomy), numbers);
             Indices.CopyTo(larger.Indices, 0);
             Values.CopyTo(larger.Values, 0);
             (Indices, Values) = (larger.Indices, larger.Values);

@@ -74,9 +74,9 @@ public static partial class Preconditioner
     }
 
     /// <summary>
-    /// One symmetric cycle of aggregation multigrid, for large diffusion problems, graph Laplacians and bulky solids, singular ones
-    /// too. It finds the nodes and the near null space from the matrix. It works in float inside, so it is linear and symmetric to
-    /// float's rounding. That does not limit CG's accuracy.
+    /// One symmetric cycle of aggregation multigrid, for large diffusion problems, graph Laplacians and bulky solids, singular
+    /// ones too. It finds the nodes and the near null space from the matrix. It works in float inside, so it is linear and
+    /// symmetric to float's rounding. That does not limit CG's accuracy.
     /// </summary>
     /// <param name="a">A symmetric matrix of double or float, sparse or dense.</param>
     /// <exception cref="ArgumentException">A is not such a matrix, or a diagonal entry is not positive.</exception>

@@ -10,13 +10,13 @@ internal sealed class SolidSuite : ISuite
     public void Run(string[] options)
     {
         string[] columns =
-            ["system", "GAMG", "ours, with coordinates", "times as fast", "ours, without", "times as fast", "steps on a tenth of the rows"];
+            ["system", "GAMG", "ours, with coordinates", "times as fast", "ours, without", "times as fast", "steps, small"];
         PerformancePage.Replace(Name, $"""
             ## Multigrid on solids
 
             `bench solids`, on {PerformancePage.Machine}. Seconds (and steps) to a relative residual of 1e-8,
-            set-up included, the best of {Runs} runs and of 2 for GAMG, which has one rank a core and the rigid-body modes. The last
-            column is the same body on a coarser mesh, with coordinates.
+            set-up included, the best of {Runs} runs and of 2 for GAMG, which has one rank a core and the rigid-body modes.
+            The last column is the same body with a tenth of the rows, and with coordinates.
 
             {PerformancePage.Table(columns, [Measure("solid_bricks"), Measure("solid_tetrahedra")])}
             """);
@@ -24,7 +24,8 @@ internal sealed class SolidSuite : ISuite
 
     private static string[] Measure(string name)
     {
-        var peer = BestPeer.Run(Problems.PathOf(name), "gamg", 2)?.Solved.Checked() ?? throw new BenchmarkException("GAMG did not finish.");
+        var peer = BestPeer.Run(Problems.PathOf(name), "gamg", 2)?.Solved.Checked()
+            ?? throw new BenchmarkException("GAMG did not finish.");
         var (given, learned, small) = (Solve(name, true, Runs), Solve(name, false, Runs), Solve(name + "_small", true, 1));
         return [name, Show(peer), Show(given), Ratio(given), Show(learned), Ratio(learned), $"{small.Iterations}"];
 
@@ -36,7 +37,8 @@ internal sealed class SolidSuite : ISuite
         var (a, b) = (MatrixMarket.Read(Problems.PathOf(name)), MatrixMarket.ReadVector(Problems.RightHandSideOf(name)));
         var points = withCoordinates ? MatrixMarket.Read(Problems.CoordinatesOf(name)) : null;
         return Solved.Fastest(runs, () => Solved.ByUs(
-            a, (m, token) => Preconditioner.Multigrid(m, points is null ? null : NearNullSpace.RigidBody(points), token), b).Checked());
+            a, (m, token) =>
+                Preconditioner.Multigrid(m, points is null ? null : NearNullSpace.RigidBody(points), token), b).Checked());
     }
 
     private static string Show(Solved run) => $"{run.Seconds:F2} ({run.Iterations:N0})";

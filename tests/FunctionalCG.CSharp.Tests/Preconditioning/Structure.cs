@@ -77,8 +77,8 @@ internal sealed record Structure(SparseMat<double> A, double[][] Points, int[] N
     private static (double[][] Points, int[][] Cells) Box(int[] cells)
     {
         int[] strides = [.. cells.Select((_, k) => cells[(k + 1)..].Aggregate(1, (product, side) => product * (side + 1)))];
-        double[][] points =
-            [.. Enumerable.Range(0, strides[0] * (cells[0] + 1)).Select(i => cells.Select((side, k) => (double)(i / strides[k] % (side + 1))).ToArray())];
+        double[] Point(int i) => [.. cells.Select((side, k) => (double)(i / strides[k] % (side + 1)))];
+        double[][] points = [.. Enumerable.Range(0, strides[0] * (cells[0] + 1)).Select(Point)];
         int[] offsets = [.. Enumerable.Range(0, 1 << cells.Length).Select(corner => strides.Where((_, k) => (corner >> k & 1) == 1).Sum())];
         var origins = Enumerable.Range(0, points.Length).Where(i => points[i].Zip(cells).All(pair => pair.First < pair.Second));
         return (points, [.. origins.Select(i => Array.ConvertAll(offsets, offset => i + offset))]);

@@ -161,4 +161,6 @@ let tests =
                   let expected =
                       SparseMat.FromTriplets(a.Rows, a.Columns, Seq.map entry (a.Triplets()))
 
-                  agrees expected (SparseLayout.For(a.Csr, Scaled<float, float32>(0.5, scale, scale), fun () -> a.IsOwnTranspose))) ]
+                  agrees
+                      expected
+                      (SparseLayout.For(a.Csr, Scaled<float, float32>(0.5, scale, scale), fun () -> a.IsOwnTranspose))) ]

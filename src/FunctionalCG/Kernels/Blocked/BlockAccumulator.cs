@@ -84,7 +84,9 @@ internal abstract class BlockAccumulator(int size, int columns) : IRowAccumulato
     }
 }
 
-internal sealed class BlockAccumulator<TSize>(int columns) : BlockAccumulator(TSize.Value, columns) where TSize : struct, IBlockSize
+/// <summary>The loops for one size of block.</summary>
+internal sealed class BlockAccumulator<TSize>(int columns) : BlockAccumulator(TSize.Value, columns)
+    where TSize : struct, IBlockSize
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
@@ -129,8 +131,8 @@ internal sealed class BlockAccumulator<TSize>(int columns) : BlockAccumulator(TS
             ref double x = ref w.Sum(k)[0];
             for (int r = 0; r < N && scale is not null; r++)
             {
-                var row = BlockLanes.Load<double, TSize>(ref x, r * W) * BlockLanes.Load<double, TSize>(ref scale[rows[k] * W], 0);
-                BlockLanes.Store<double, TSize>(ref x, r * W, row);
+                var factors = BlockLanes.Load<double, TSize>(ref scale[rows[k] * W], 0);
+                BlockLanes.Store<double, TSize>(ref x, r * W, BlockLanes.Load<double, TSize>(ref x, r * W) * factors);
             }
 
             AddRowOf(ref x, W, 1, p, rows[k]);
@@ -143,7 +145,8 @@ internal sealed class BlockAccumulator<TSize>(int columns) : BlockAccumulator(TS
         var (starts, indices, above) = (half.Starts, half.Indices, half.ByColumn);
         Reserve(blocks * (starts[row + 1] - starts[row] + above.Starts[row + 1] - above.Starts[row]));
         ref double values = ref First(half.Values), pb = ref Simd.Checked(b, half.Rows * N * N * blocks + 1);
-        for (int k = above.Starts[Math.Min(row + LookAhead, half.Rows)]; k < above.Starts[Math.Min(row + LookAhead + 1, half.Rows)]; k++)
+        int soon = Math.Min(row + LookAhead, half.Rows - 1);
+        for (int k = above.Starts[soon]; k < above.Starts[soon + 1]; k++)
             BlockLanes.Prefetch(half.Values, above.Values[k] * N * N, above.Values[k] * N * N + N);
         nint count = Count, stride = blocks * N;
         for (nint k = starts[row], last = starts[row + 1]; k < last; k++)
@@ -171,7 +174,8 @@ internal sealed class BlockAccumulator<TSize>(int columns) : BlockAccumulator(TS
         ReadOnlySpan<double> identity = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0];
         LoadRows(ref MemoryMarshal.GetReference(identity), 3, out var f0, out var f1, out var f2);
         ref double block = ref a.Values[k * N * N];
-        AddProduct(ref SumFor(column)[0], ref block, transposed ? 1 : N, transposed ? N : 1, factor * f0, factor * f1, factor * f2);
+        AddProduct(
+            ref SumFor(column)[0], ref block, transposed ? 1 : N, transposed ? N : 1, factor * f0, factor * f1, factor * f2);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -69,7 +69,8 @@ internal static class BlockCsr
     }
 
     /// <summary>The matrix whose rows an assembly makes.</summary>
-    public static BlockCsr<T> Of<T>(int size, int columns, RowAssembly assembly, CancellationToken cancellation) where T : INumber<T>
+    public static BlockCsr<T> Of<T>(int size, int columns, RowAssembly assembly, CancellationToken cancellation)
+        where T : INumber<T>
     {
         var (starts, indices, values) = assembly.Run<T>(cancellation);
         return new(size, starts.Length - 1, columns, starts, indices, values);

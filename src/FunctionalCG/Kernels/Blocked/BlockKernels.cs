@@ -32,7 +32,9 @@ internal abstract class BlockKernels<T> : ISweeps<T> where T : INumber<T>
     /// <summary>y = Ax, or y ← y + Ax.</summary>
     public abstract void Multiply(BlockCsr<T> a, T[] x, T[] y, bool add, int start, int end);
 
-    /// <summary>Adds these rows' part of Aᵀx to the vector that begins at y[offset]. The offset is trusted, and may be negative.</summary>
+    /// <summary>
+    /// Adds these rows' part of Aᵀx to the vector that begins at y[offset]. The offset is trusted, and may be negative.
+    /// </summary>
     public abstract void AddTransposed(BlockCsr<T> a, T[] x, T[] y, int offset, int start, int end);
 
     /// <summary>One stripe's part of y = (H + Hᵀ)x.</summary>

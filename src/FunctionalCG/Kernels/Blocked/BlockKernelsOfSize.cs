@@ -30,7 +30,8 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
             Vector256<T> s0 = default, s1 = default, s2 = default;
             nint k = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1);
             if (N == 1) s0 = GatherByFours(ref values, ref indices, ref px, ref k, last, 1);
-            for (; k < last; k++) Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
+            for (; k < last; k++)
+                Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
             ref T target = ref Unsafe.Add(ref py, i * Width);
             if (!add) Store(ref target, default);
             AddTotals(ref target, s0, s1, s2);
@@ -95,7 +96,8 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
             Vector256<T> s0 = default, s1 = default, s2 = default;
             nint k = first;
             if (N == 1) s0 = GatherByFours(ref values, ref indices, ref px, ref k, last, 1);
-            for (; k < last; k++) Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
+            for (; k < last; k++)
+                Gather(ref Block(ref values, k, BytesAhead), ref At(ref px, ref indices, k), ref s0, ref s1, ref s2);
             ref T own = ref Unsafe.Add(ref px, i * Width);
             Store(ref own, Relax(ref Unsafe.Add(ref values, last * (N * N)), ref Unsafe.Add(ref pb, i * Width), s0, s1, s2));
             Store(ref Unsafe.Add(ref pr, i * Width), default);
@@ -151,8 +153,10 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
     private static void ScaleRow<TOther>(ref T from, double left, ref double right, ref TOther to) where TOther : INumber<TOther>
     {
         to = Real.From<TOther>(Real.ToDouble(from) * left * right);
-        if (N > 1) Unsafe.Add(ref to, 1) = Real.From<TOther>(Real.ToDouble(Unsafe.Add(ref from, 1)) * left * Unsafe.Add(ref right, 1));
-        if (N > 2) Unsafe.Add(ref to, 2) = Real.From<TOther>(Real.ToDouble(Unsafe.Add(ref from, 2)) * left * Unsafe.Add(ref right, 2));
+        if (N > 1)
+            Unsafe.Add(ref to, 1) = Real.From<TOther>(Real.ToDouble(Unsafe.Add(ref from, 1)) * left * Unsafe.Add(ref right, 1));
+        if (N > 2)
+            Unsafe.Add(ref to, 2) = Real.From<TOther>(Real.ToDouble(Unsafe.Add(ref from, 2)) * left * Unsafe.Add(ref right, 2));
     }
 
     [MethodImpl(Inline)]
@@ -239,7 +243,9 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
 
     [MethodImpl(Inline)]
     private static T Total(Vector256<T> sum) =>
-        N == 1 ? sum.ToScalar() : N == 2 ? sum.ToScalar() + sum.GetElement(1) : sum.ToScalar() + sum.GetElement(1) + sum.GetElement(2);
+        N == 1 ? sum.ToScalar()
+        : N == 2 ? sum.ToScalar() + sum.GetElement(1)
+        : sum.ToScalar() + sum.GetElement(1) + sum.GetElement(2);
 
     [MethodImpl(Inline)]
     private static void AddTotals(ref T y, Vector256<T> s0, Vector256<T> s1, Vector256<T> s2)

@@ -69,7 +69,8 @@ internal static class BlockLanes
     public static void Prefetch<T>(T[] items, nint start, nint end)
     {
         ref T first = ref MemoryMarshal.GetArrayDataReference(items);
-        for (nint at = start * Unsafe.SizeOf<T>(), last = end * Unsafe.SizeOf<T>() + 63; at < last; at += 64) Prefetch(ref first, at);
+        for (nint at = start * Unsafe.SizeOf<T>(), last = end * Unsafe.SizeOf<T>() + 63; at < last; at += 64)
+            Prefetch(ref first, at);
     }
 
     /// <summary>sum + a ∘ b.</summary>

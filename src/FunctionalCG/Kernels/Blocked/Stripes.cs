@@ -44,11 +44,15 @@ internal sealed class Stripes
         return new([.. cuts]);
     }
 
-    /// <summary>Whether <paramref name="column"/> is swept before <paramref name="row"/>, given its <see cref="Origin"/>.</summary>
+    /// <summary>
+    /// Whether <paramref name="column"/> is swept before <paramref name="row"/>, given its <see cref="Origin"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Precedes(int column, int row, int origin) => (uint)(column - origin) < (uint)(row - origin);
 
-    /// <summary>A row's earlier neighbours lie between this row and itself, if one counts on from the last row to the first.</summary>
+    /// <summary>
+    /// A row's earlier neighbours lie between this row and itself, if one counts on from the last row to the first.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public int Origin(int row)
     {

@@ -51,7 +51,8 @@ internal sealed class TransposedProduct<T> where T : INumber<T>
         y.AsSpan(start..end).Clear();
         foreach (var window in windows)
         {
-            for (int i = Math.Max(start, window.Low), last = Math.Min(end, window.End); i < last; i++) y[i] += parts[window.Offset + i];
+            for (int i = Math.Max(start, window.Low), last = Math.Min(end, window.End); i < last; i++)
+                y[i] += parts[window.Offset + i];
         }
     }
 }

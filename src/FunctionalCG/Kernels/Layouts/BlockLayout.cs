@@ -27,7 +27,8 @@ internal sealed class BlockLayout<T> where T : INumber<T>
     private BlockLayout(BlockPattern pattern, BlockTriangle<T>? triangle, BlockCsr<T> blocks)
     {
         (Pattern, Triangle, this.blocks) = (pattern, triangle, blocks);
-        vectors = new(() => (Buffers.Uninitialized<T>(pattern.Numbering.Length), Buffers.Uninitialized<T>(pattern.Numbering.Length)));
+        int length = pattern.Numbering.Length;
+        vectors = new(() => (Buffers.Uninitialized<T>(length), Buffers.Uninitialized<T>(length)));
     }
 
     public BlockPattern Pattern { get; }
@@ -46,7 +47,8 @@ internal sealed class BlockLayout<T> where T : INumber<T>
     /// <param name="isSymmetric">Whether it equals its transpose exactly; asked only when that would help.</param>
     public static BlockLayout<T>? TryBuild(Csr<T> a, Func<bool> isSymmetric)
     {
-        if (a.NonZeros < FewestEntries || a.NonZeros > Array.MaxLength / 2 || a.Rows != a.Columns || !Simd.Knows<T>()) return null;
+        if (a.NonZeros < FewestEntries || a.NonZeros > Array.MaxLength / 2 || a.Rows != a.Columns || !Simd.Knows<T>())
+            return null;
         if (NodeFinder.Find(a) is { } nodes)
         {
             var pattern = BlockPattern.Of(a, nodes);

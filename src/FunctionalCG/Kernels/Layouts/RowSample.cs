@@ -6,7 +6,9 @@ namespace FunctionalCG.Kernels;
 /// <summary>What some rows of a large square matrix say about its pattern.</summary>
 /// <param name="IsStencil">Whether their entries lie on a few diagonals.</param>
 /// <param name="IsScattered">Whether many of their entries are so far from the diagonal that a product misses the cache.</param>
-/// <param name="HasHubs">Whether they are coupled to rows far longer than most, which no order keeps near their neighbours.</param>
+/// <param name="HasHubs">
+/// Whether they are coupled to rows far longer than most, which no order keeps near their neighbours.
+/// </param>
 internal readonly record struct RowSample(bool IsStencil, bool IsScattered, bool HasHubs)
 {
     private const int RowsSampled = 256, EntriesOfOneRow = 128;

@@ -128,7 +128,8 @@ internal sealed class BlockPattern
                     int column = (numbers is null ? neighbour : numbers[neighbour]) * each;
                     int kept = Stripes.Precedes(column, first, origin) ? 1 : 0;
                     if (indices is not null) indices[k] = column;
-                    for (int block = 1; block < each && indices is not null && kept == 1; block++) indices[k + block] = column + block;
+                    for (int block = 1; block < each && indices is not null && kept == 1; block++)
+                        indices[k + block] = column + block;
                     k += kept * each;
                 }
 

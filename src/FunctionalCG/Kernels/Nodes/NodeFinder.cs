@@ -23,7 +23,9 @@ internal static class NodeFinder
 
     /// <summary>The nodes of a square matrix with sorted rows, or null if its unknowns do not come in groups.</summary>
     /// <param name="a">The matrix.</param>
-    /// <param name="count">The number of nodes, if it is known. Then every row is read, even if a sample shows no partial node.</param>
+    /// <param name="count">
+    /// The number of nodes, if it is known. Then every row is read, even if a sample shows no partial node.
+    /// </param>
     public static Nodes? Find<T>(Csr<T> a, int? count = null) where T : INumber<T> =>
         ByPattern(a, count) is { } nodes && !IsScalar(a, nodes) ? nodes : null;
 
@@ -57,7 +59,8 @@ internal static class NodeFinder
         return PartialNodes.Of(a, size, bonds, overlaps.Any(overlap => overlap >= threshold && overlap < 1), count);
     }
 
-    // Elements of high order group the unknowns of a scalar equation too. Its rows add up to zero, but not component by component.
+    // Elements of high order group the unknowns of a scalar equation too. Its rows add up to zero, but not component by
+    // component.
     [MethodImpl(Simd.Hot)]
     private static bool IsScalar<T>(Csr<T> a, Nodes nodes) where T : INumber<T>
     {

@@ -14,6 +14,8 @@ internal sealed record Nodes(int Size, int Count, int[] Rows)
     /// <summary>Whole nodes whose unknowns are numbered component by component.</summary>
     public static Nodes ByComponent(int size, int count) => new(size, count, Generate(size * count, 1, count, size));
 
+    public bool AreLike(Nodes other) => Size == other.Size && Rows.AsSpan().SequenceEqual(other.Rows);
+
     /// <summary>Which component each of the matrix's rows is.</summary>
     [MethodImpl(Simd.Hot)]
     public byte[] Components(int rows)

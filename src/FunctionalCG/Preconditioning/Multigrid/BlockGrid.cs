@@ -45,7 +45,8 @@ internal sealed class BlockGrid
     public double[] InverseDiagonal { get; }
 
     /// <summary>The diagonal of S, which is exact in float; null where it is all ones.</summary>
-    public double[]? Scale => field ??= Weights is null ? null : Real.Map(Weights, static weight => (float)(1 / Math.Sqrt(weight)));
+    public double[]? Scale =>
+        field ??= Weights is null ? null : Real.Map(Weights, static weight => (float)(1 / Math.Sqrt(weight)));
 
     /// <summary>Room for other blocks in H's pattern. Learning works in it, and then the smoother takes it over.</summary>
     public BlockCsr<T> Room<T>() where T : INumber<T> => (BlockCsr<T>)(room = room as BlockCsr<T> ?? Half.Blank<T>());
@@ -66,12 +67,14 @@ internal sealed class BlockGrid
     {
         var (half, above, scale) = (Matrix.Half.Scaled<double>(Unit, Scale, Scale), Half.ByColumn, Scale);
         int size = half.Size, width = half.Width, capacity = checked(2 * half.Count * size * size + Matrix.Length), count = 0;
-        var (starts, indices, values) = (new int[Matrix.Length + 1], Buffers.Uninitialized<int>(capacity), Buffers.Uninitialized<double>(capacity));
+        var starts = new int[Matrix.Length + 1];
+        var (indices, values) = (Buffers.Uninitialized<int>(capacity), Buffers.Uninitialized<double>(capacity));
         for (int place = 0; place < Matrix.Length; starts[++place] = count)
         {
             var (i, r) = Math.DivRem(place, width);
             (indices[count], values[count++]) = (place, r < size ? 0 : 1);
-            for (int k = half.Starts[i]; k < half.Starts[i + 1] && r < size; k++) Append(half.Indices[k], (k * size + r) * size, 1);
+            for (int k = half.Starts[i]; k < half.Starts[i + 1] && r < size; k++)
+                Append(half.Indices[k], (k * size + r) * size, 1);
             for (int k = above.Starts[i]; k < above.Starts[i + 1] && r < size; k++)
                 Append(above.Indices[k], above.Values[k] * size * size + r, size);
         }
@@ -80,7 +83,8 @@ internal sealed class BlockGrid
 
         void Append(int column, int first, int step)
         {
-            for (int c = 0; c < size; c++) (indices[count], values[count++]) = (column * width + c, half.Values[first + c * step]);
+            for (int c = 0; c < size; c++)
+                (indices[count], values[count++]) = (column * width + c, half.Values[first + c * step]);
         }
     }
 

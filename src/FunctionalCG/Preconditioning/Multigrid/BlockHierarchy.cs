@@ -32,9 +32,7 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
     public static BlockHierarchy<TStored> Of<T>(Finest<T> finest, Nodes nodes, NearNullSpace? space) where T : INumber<T>
     {
         var (a, cancellation) = (finest.Matrix, finest.Cancellation);
-        var pattern = a.Blocked?.Pattern is { } known && known.Nodes.Rows.AsSpan().SequenceEqual(nodes.Rows) && known.Nodes.Size == nodes.Size
-            ? known
-            : BlockPattern.Of(a.Csr, nodes);
+        var pattern = a.Blocked?.Pattern is { } known && known.Nodes.AreLike(nodes) ? known : BlockPattern.Of(a.Csr, nodes);
         cancellation.ThrowIfCancellationRequested();
         var grid = BlockGrid.Of(finest, pattern);
         var (modes, remark) = space is null ? OwnModes(a, grid, pattern, cancellation) : (space.Modes(pattern), space.ToString());
@@ -42,8 +40,10 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
         var plan = new Plan(pattern, scale, ", with " + remark);
         for (int depth = 0; ; depth++)
         {
-            var (rows, couplings) = (grid.Half.Rows * grid.Half.Size, 2L * grid.Half.Count / (grid.BlocksPerNode * grid.BlocksPerNode));
-            plan.Last = coarsest.TryAnalyse(rows, grid.Nodes, couplings, grid.Half.Count * (long)grid.Half.Size * grid.Half.Size, grid.ScaledMatrix, cancellation);
+            long size = grid.Half.Size, blocks = grid.Half.Count, each = grid.BlocksPerNode;
+            plan.Last = coarsest.TryAnalyse(
+                grid.Half.Rows * grid.Half.Size, grid.Nodes, 2 * blocks / (each * each), blocks * size * size, grid.ScaledMatrix,
+                cancellation);
             if (plan.Last is not null) break;
             var strengths = NodeCouplings.Norms(grid);
             var aggregates = Aggregation.For(strengths, Strong);
@@ -72,7 +72,8 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
     }
 
     // The translations, and for a solid the rotations about coordinates that the matrix itself gives.
-    private static (Modes, string) OwnModes<T>(SparseMat<T> a, BlockGrid grid, BlockPattern pattern, CancellationToken cancellation)
+    private static (Modes, string) OwnModes<T>(
+        SparseMat<T> a, BlockGrid grid, BlockPattern pattern, CancellationToken cancellation)
         where T : INumber<T>
     {
         if (MultigridKind.OfSystem(a.Csr, a.KnownDiagonal, pattern.Nodes).IsRescaled)
@@ -86,7 +87,8 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
     private static float[] InFloat(double[] scale) => Array.ConvertAll(scale, static s => (float)s);
 
     // Adds the grid's level, and returns the next grid.
-    private static BlockGrid Descend(BlockGrid grid, BlockCsr<TStored> p, Plan plan, List<Level<TStored>> levels, CancellationToken cancellation)
+    private static BlockGrid Descend(
+        BlockGrid grid, BlockCsr<TStored> p, Plan plan, List<Level<TStored>> levels, CancellationToken cancellation)
     {
         var c = BlockCsr.Of<double>(p.Size, p.Columns, BlockGalerkin.Rows(grid.Half, grid.Scale, p), cancellation);
         var coarse = BlockGalerkin.Symmetrise(c, plan.BlocksPerAggregate, grid.Unit, cancellation);
@@ -97,7 +99,8 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
 
     private static Level<TStored> LastLevel(BlockGrid grid, Plan plan, CancellationToken cancellation) => plan.Last is null
         ? new(grid.Matrix.Length, new GaussSeidel<TStored>(grid, 1))
-        : CoarsestSolver.Factor<TStored>(plan.Last, grid.ScaledMatrix(), Vec.Ones(grid.Matrix.Length).Items, grid.Rounding, cancellation);
+        : CoarsestSolver.Factor<TStored>(
+            plan.Last, grid.ScaledMatrix(), Vec.Ones(grid.Matrix.Length).Items, grid.Rounding, cancellation);
 
     // What new values on the same pattern can keep.
     private sealed record Plan(BlockPattern Pattern, float[] Scale, string Remark)

@@ -26,7 +26,8 @@ internal sealed class CoarsestSolver(long finestEntries)
         int rows, int nodes, long couplings, long triangle, Func<Csr<double>> matrix, CancellationToken cancellation)
     {
         if (rows <= AlwaysFactored) return SymbolicFactor.Of(matrix(), false, cancellation: cancellation);
-        return CostOfNode * nodes + CostOfCoupling * couplings > finestEntries || LeastFill * triangle > MostEntries * finestEntries
+        return CostOfNode * nodes + CostOfCoupling * couplings > finestEntries
+            || LeastFill * triangle > MostEntries * finestEntries
             ? null
             : SymbolicFactor.Of(matrix(), false, MostFlops * finestEntries, (long)(MostEntries * finestEntries), cancellation);
     }

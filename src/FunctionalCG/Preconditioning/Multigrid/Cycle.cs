@@ -34,7 +34,8 @@ internal abstract class Transfer<T>
 /// <param name="Smoother">Its smoother.</param>
 /// <param name="Transfer">The way to the next level.</param>
 /// <param name="Direct">Writes the solution for its first argument to its second.</param>
-internal sealed record Level<T>(int Length, Smoother<T>? Smoother = null, Transfer<T>? Transfer = null, Action<T[], T[]>? Direct = null);
+internal sealed record Level<T>(
+    int Length, Smoother<T>? Smoother = null, Transfer<T>? Transfer = null, Action<T[], T[]>? Direct = null);
 
 /// <summary>One level's vectors during one cycle.</summary>
 internal sealed class LevelWork<T>(int length)
@@ -52,9 +53,12 @@ internal sealed class Cycle<T>(Level<T>[] levels) where T : INumber<T>
 {
     public Level<T>[] Levels => levels;
 
-    public Pool<LevelWork<T>[]> Workspaces { get; } = new(() => Array.ConvertAll(levels, level => new LevelWork<T>(level.Length)));
+    public Pool<LevelWork<T>[]> Workspaces { get; } =
+        new(() => Array.ConvertAll(levels, level => new LevelWork<T>(level.Length)));
 
-    /// <summary>Approximates the solution for work[depth].B, which it uses up. The result is an array of the work space.</summary>
+    /// <summary>
+    /// Approximates the solution for work[depth].B, which it uses up. The result is an array of the work space.
+    /// </summary>
     public T[] Run(LevelWork<T>[] work, int depth = 0)
     {
         var (level, b, x) = (levels[depth], work[depth].B, work[depth].X);

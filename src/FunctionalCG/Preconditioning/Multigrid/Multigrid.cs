@@ -17,14 +17,19 @@ internal static class Multigrid
     /// <param name="inDouble">Whether to store the levels in double, so that the cycle is linear to double's rounding.</param>
     /// <param name="cancellation">Throws.</param>
     public static Preconditioner<T> Of<T>(
-        SparseMat<T> a, T[] diagonal, NearNullSpace? space = null, bool inDouble = false, CancellationToken cancellation = default)
-        where T : INumber<T> => inDouble ? Of<T, double>(a, diagonal, space, cancellation) : Of<T, float>(a, diagonal, space, cancellation);
+        SparseMat<T> a,
+        T[] diagonal,
+        NearNullSpace? space = null,
+        bool inDouble = false,
+        CancellationToken cancellation = default) where T : INumber<T> =>
+        inDouble ? Of<T, double>(a, diagonal, space, cancellation) : Of<T, float>(a, diagonal, space, cancellation);
 
     /// <summary>The nodes that a matrix's pattern shows.</summary>
     public static Nodes? NodesOf<T>(SparseMat<T> a) where T : INumber<T> =>
         a.Blocked is { } blocked ? (blocked.IsScalar ? null : blocked.Pattern.Nodes) : NodeFinder.Find(a.Csr);
 
-    internal static Preconditioner<T> Of<T, TStored>(SparseMat<T> a, T[] diagonal, NearNullSpace? space, CancellationToken cancellation)
+    internal static Preconditioner<T> Of<T, TStored>(
+        SparseMat<T> a, T[] diagonal, NearNullSpace? space, CancellationToken cancellation)
         where T : INumber<T>
         where TStored : INumber<TStored>
     {

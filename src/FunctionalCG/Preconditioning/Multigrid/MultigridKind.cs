@@ -4,7 +4,9 @@ using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
-/// <summary>What multigrid makes of a matrix without being given a near null space, as far as a sample of its rows tells.</summary>
+/// <summary>
+/// What multigrid makes of a matrix without being given a near null space, as far as a sample of its rows tells.
+/// </summary>
 /// <param name="UnknownsPerNode">1, or the size of the nodes of a system of equations.</param>
 /// <param name="HasNearNullSpace">Whether most rows nearly annul the vectors that the coarse levels would keep.</param>
 /// <param name="IsRescaled">Whether those are not constants, and have to be found by relaxation.</param>

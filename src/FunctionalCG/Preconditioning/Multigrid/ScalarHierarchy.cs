@@ -29,7 +29,7 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
     public override string Remark => plan.NullVector is null ? "" : ", with a near null vector found by relaxation";
 
     public static ScalarHierarchy<TStored> Of<T>(Finest<T> finest) where T : INumber<T> =>
-        Of(finest, new Plan { IsRescaled = MultigridKind.OfScalar(finest.Matrix.Csr, PositiveDiagonal.Of(finest.Matrix)).IsRescaled });
+        Of(finest, new Plan { IsRescaled = IsRescaled(finest.Matrix) });
 
     /// <summary>The levels below a grid whose near null vector is constant.</summary>
     /// <param name="grid">The finest level.</param>
@@ -55,6 +55,9 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
             : new GaussSeidel<TStored>(BlockGrid.Of(finest, blocked.Pattern), 1), finest.Cancellation);
     }
 
+    private static bool IsRescaled<T>(SparseMat<T> a) where T : INumber<T> =>
+        MultigridKind.OfScalar(a.Csr, PositiveDiagonal.Of(a)).IsRescaled;
+
     // The cheaper the finest level's product, the more of them pay.
     private static Smoother<TStored> Polynomial(Grid grid, Func<bool>? isSymmetric, LevelWork<TStored> work)
     {
@@ -65,7 +68,7 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
 
     // Follows a plan that is complete, and otherwise writes it.
     private static ScalarHierarchy<TStored> Build(
-        Grid grid, Numbering? numbering, Plan plan, Func<LevelWork<TStored>, Smoother<TStored>> smootherOfFinest, CancellationToken cancellation)
+        Grid grid, Numbering? numbering, Plan plan, Func<LevelWork<TStored>, Smoother<TStored>> firstSmoother, CancellationToken cancellation)
     {
         var (levels, work) = (new List<Level<TStored>>(), new List<LevelWork<TStored>>());
         var (scale, coarsest) = (grid.Scale, new CoarsestSolver(grid.Matrix.NonZeros / ThriftOfCoarsest));
@@ -74,12 +77,15 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
             cancellation.ThrowIfCancellationRequested();
             work.Add(new(grid.Size));
             if (!plan.IsComplete)
-                plan.Last = coarsest.TryAnalyse(grid.Size, grid.Size, grid.Matrix.NonZeros, grid.Matrix.NonZeros / 2, grid.ScaledMatrix, cancellation);
+                plan.Last = coarsest.TryAnalyse(
+                    grid.Size, grid.Size, grid.Matrix.NonZeros, grid.Matrix.NonZeros / 2, grid.ScaledMatrix, cancellation);
             if (plan.Last is not null && depth == plan.Coarsenings.Count)
-                return End(CoarsestSolver.Factor<TStored>(plan.Last, grid.ScaledMatrix(), grid.ScaledTerms(), grid.Rounding, cancellation));
+                return End(
+                    CoarsestSolver.Factor<TStored>(
+                        plan.Last, grid.ScaledMatrix(), grid.ScaledTerms(), grid.Rounding, cancellation));
 
             var smoother = depth == 0
-                ? smootherOfFinest(work[0])
+                ? firstSmoother(work[0])
                 : new Chebyshev<TStored>(SparseLayout.For(grid.Matrix, grid.Scaling<TStored>(), null), grid, 2, work[^1]);
             if (depth == 0 && plan.IsRescaled)
                 grid = RelaxedVector.Rescale(grid, plan.NullVector ??= RelaxedVector.Of(grid, smoother, work[0]));

@@ -4,7 +4,9 @@ using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
-/// <summary>The coarse matrix in blocks. As A = H + Hᵀ, PᵀAP = C + Cᵀ with C = PᵀHP: half the work, and exactly symmetric.</summary>
+/// <summary>
+/// The coarse matrix in blocks. As A = H + Hᵀ, PᵀAP = C + Cᵀ with C = PᵀHP: half the work, and exactly symmetric.
+/// </summary>
 internal static class BlockGalerkin
 {
     /// <summary>The rows of C, where P is diag(scale)·p. A row is (a row of PᵀH)·P, so HP is never stored.</summary>
@@ -41,7 +43,8 @@ internal static class BlockGalerkin
 
                 for (int k = above.Starts[i]; k < above.Starts[i + 1]; k++)
                 {
-                    if (Stripes.Precedes(above.Indices[k], first, origin)) row.Add(above.Indices[k], factor, c, above.Values[k], true);
+                    if (Stripes.Precedes(above.Indices[k], first, origin))
+                        row.Add(above.Indices[k], factor, c, above.Values[k], true);
                 }
 
                 // The node's own blocks come last, and last of all half of the diagonal one.

@@ -28,7 +28,8 @@ internal static class BlockProlongator
             for (int i = start; i < end; i++) firstColumn[i] = aggregates.Of[i / grid.BlocksPerNode] * each;
         }, 4);
         double omega = Damping / largestEigenvalue;
-        var rows = new RowAssembly(half.Rows, half.Size * half.Size, () => new RowMaker(grid, tentative, firstColumn, omega).Make);
+        var rows =
+            new RowAssembly(half.Rows, half.Size * half.Size, () => new RowMaker(grid, tentative, firstColumn, omega).Make);
         return BlockCsr.Of<T>(half.Size, columns, rows, cancellation);
     }
 
@@ -46,7 +47,8 @@ internal static class BlockProlongator
 
         public RowMaker(BlockGrid grid, TentativeProlongator tentative, int[] firstColumn, double omega)
         {
-            (this.grid, this.tentative, this.firstColumn, this.omega, size) = (grid, tentative, firstColumn, omega, grid.Half.Size);
+            (this.grid, this.tentative, this.firstColumn, this.omega, size) =
+                (grid, tentative, firstColumn, omega, grid.Half.Size);
             each = tentative.Fine.Count / size;
             columns = tentative.Aggregates.Count * each;
 
@@ -65,7 +67,8 @@ internal static class BlockProlongator
             for (int r = 0, e = 0; r < size; r++)
             {
                 double inverse = unscale[r * size + r] = 1 / (grid.Scale?[i * width + r] ?? 1);
-                for (int c = 0; c < size; c++, e++) damped[e] = -omega * grid.Unit * inverse * grid.InverseDiagonal[i * size * size + e];
+                for (int c = 0; c < size; c++, e++)
+                    damped[e] = -omega * grid.Unit * inverse * grid.InverseDiagonal[i * size * size + e];
             }
 
             for (int u = 0; u < each; u++) smoothed.AddProduct(own + u, unscale, size, b.AsSpan(i * size * k + u * size), k);
@@ -86,7 +89,8 @@ internal static class BlockProlongator
                 var inverse = tentative.InverseOfR.AsSpan(column * size * k);
                 for (int v = 0; v < each; v++)
                 {
-                    for (int u = 0; u <= v; u++) row.AddProduct(column + v, smoothed.Sum(first + u), width, inverse[(u * size * k + v * size)..], k);
+                    for (int u = 0; u <= v; u++)
+                        row.AddProduct(column + v, smoothed.Sum(first + u), width, inverse[(u * size * k + v * size)..], k);
                 }
             }
 

@@ -19,7 +19,8 @@ internal sealed class BlockTransfer<T>(BlockCsr<T> p) : Transfer<T> where T : IN
         private readonly Csr<int> byColumn = p.ByColumn;
 
         public override void Restrict(T[] fine, T[] coarse) =>
-            Blocks.ForRanges(p.Columns, (start, end) => kernels.MultiplyTransposed(p, byColumn, fine, coarse, start, end), byColumn.Cost * 16);
+            Blocks.ForRanges(
+                p.Columns, (start, end) => kernels.MultiplyTransposed(p, byColumn, fine, coarse, start, end), byColumn.Cost * 16);
 
         public override void Correct(T[] coarse, T[] fine, T[] spare) =>
             Blocks.ForRanges(p.Rows, (start, end) => kernels.AddProduct(p, coarse, fine, start, end), p.Cost);

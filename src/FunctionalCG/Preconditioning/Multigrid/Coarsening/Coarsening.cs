@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FunctionalCG.Preconditioning;
 
-/// <summary>A prolongator P for one unknown a node. It serves any matrix whose values are near those that it was made for.</summary>
+/// <summary>
+/// A prolongator P for one unknown a node. It serves any matrix whose values are near those that it was made for.
+/// </summary>
 internal abstract class Coarsening
 {
     /// <summary>The level PᵀAP.</summary>

@@ -3,7 +3,9 @@ using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Preconditioning;
 
-/// <summary>Scalar matrices with an entry for each two coupled nodes, taken from their first blocks, which hold the translations.</summary>
+/// <summary>
+/// Scalar matrices with an entry for each two coupled nodes, taken from their first blocks, which hold the translations.
+/// </summary>
 internal static class NodeCouplings
 {
     /// <summary>The blocks' norms, negative off the diagonal: what aggregation goes by.</summary>
@@ -33,7 +35,8 @@ internal static class NodeCouplings
             for (int node = start, i = start * each, place = starts[start]; node < end; node++, i += each)
             {
                 int own = half.Starts[i + 1] - 1;
-                for (int k = half.Starts[i]; k < own; k += each) (indices[place], values[place++]) = (half.Indices[k] / each, measures[k]);
+                for (int k = half.Starts[i]; k < own; k += each)
+                    (indices[place], values[place++]) = (half.Indices[k] / each, measures[k]);
                 for (int k = above.Starts[i], last = above.Starts[i + 1]; k < last; k += each)
                 {
                     int block = above.Values[k];

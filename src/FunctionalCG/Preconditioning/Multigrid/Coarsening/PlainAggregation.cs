@@ -62,7 +62,8 @@ internal sealed class PlainAggregation : Coarsening
 
         public override Transfer<T> ForColumns(int width)
         {
-            var restriction = new Csr<T>(p.count, p.of.Length, p.starts, p.members, Array.ConvertAll(p.members, i => Real.From<T>(weights[i])));
+            var restriction =
+                new Csr<T>(p.count, p.of.Length, p.starts, p.members, Array.ConvertAll(p.members, i => Real.From<T>(weights[i])));
             return new ColumnTransfer<T>(restriction.Transpose(), restriction, width);
         }
 

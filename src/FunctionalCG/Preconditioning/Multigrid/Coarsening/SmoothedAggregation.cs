@@ -29,7 +29,8 @@ internal sealed class SmoothedAggregation : Coarsening
     /// <summary>The coarse level, unless it would have too many entries.</summary>
     public Grid? TryCoarsen(Grid grid, CancellationToken cancellation) => Coarsen(grid, MostFill, cancellation);
 
-    public override Grid Coarsen(Grid grid, CancellationToken cancellation) => Coarsen(grid, double.PositiveInfinity, cancellation)!;
+    public override Grid Coarsen(Grid grid, CancellationToken cancellation) =>
+        Coarsen(grid, double.PositiveInfinity, cancellation)!;
 
     public override Transfer<T> Transfer<T>(Grid fine, Grid coarse)
     {
@@ -51,7 +52,8 @@ internal sealed class SmoothedAggregation : Coarsening
                 wide.Multiply(r, index, grid.Matrix);
                 row.Multiply(wide, padded.Indices, padded.Weights);
                 double sum = 0;
-                for (int k = r.Starts[index]; k < r.Starts[index + 1]; k++) sum += Math.Abs(r.Values[k]) * grid.Terms[r.Indices[k]];
+                for (int k = r.Starts[index]; k < r.Starts[index + 1]; k++)
+                    sum += Math.Abs(r.Values[k]) * grid.Terms[r.Indices[k]];
                 (diagonal[index], terms[index]) = (row[index], sum);
                 return row;
             };

@@ -71,7 +71,8 @@ internal sealed class LearnedCoordinates
                 var v = basis[k];
                 for (int i = start; i < end; i++)
                 {
-                    for (int place = i * width; place < i * width + axes; place++) x[place] += weights[k] * v[place] * laplacian.Scale[i];
+                    for (int place = i * width; place < i * width + axes; place++)
+                        x[place] += weights[k] * v[place] * laplacian.Scale[i];
                 }
             }
         }, 32);
@@ -131,7 +132,8 @@ internal sealed class LearnedCoordinates
         return v;
     }
 
-    private static double Dot(float[] x, float[] y) => Blocks.Sum<double>(x.Length, (start, end) => new(Simd.Dot(x, y, start, end), 0)).First;
+    private static double Dot(float[] x, float[] y) =>
+        Blocks.Sum<double>(x.Length, (start, end) => new(Simd.Dot(x, y, start, end), 0)).First;
 
     [MethodImpl(Simd.Hot)]
     private static void Copy(ReadOnlySpan<float> from, int stride, Span<float> to, int step, int count)
@@ -149,7 +151,8 @@ internal sealed class LearnedCoordinates
             {
                 var block = half.Values.AsSpan(k * n * n, n * n);
                 var target = rotations.Half.Values.AsSpan(k * n * n, n * n);
-                double factor = grid.Unit * scale[i] * scale[half.Indices[k]], trace = block[0] + block[n + 1] + (n > 2 ? block[8] : 0);
+                double factor = grid.Unit * scale[i] * scale[half.Indices[k]];
+                double trace = block[0] + block[n + 1] + (n > 2 ? block[8] : 0);
                 for (int r = 0; r < n; r++)
                 {
                     for (int c = 0; c < n; c++) target[r * n + c] = (float)(factor * ((r == c ? trace : 0) - block[c * n + r]));

@@ -39,7 +39,9 @@ public abstract class NearNullSpace
     }
 
     /// <summary>The same, from the two or three coordinates of each node.</summary>
-    /// <exception cref="ArgumentException">The nodes have other or unequal numbers of coordinates, or one is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The nodes have other or unequal numbers of coordinates, or one is not finite.
+    /// </exception>
     public static NearNullSpace RigidBody(IReadOnlyList<double[]> coordinates)
     {
         ArgumentNullException.ThrowIfNull(coordinates);
@@ -47,14 +49,17 @@ public abstract class NearNullSpace
         for (int i = 0; i < coordinates.Count; i++)
         {
             if ((coordinates[i]?.Length ?? 0) is var length && length != axes)
-                throw new ArgumentException($"Node {i + 1} has {length} coordinates, but node 1 has {axes}.", nameof(coordinates));
+                throw new ArgumentException(
+                    $"Node {i + 1} has {length} coordinates, but node 1 has {axes}.", nameof(coordinates));
         }
 
         return new RigidMotions(coordinates.Count, axes, (i, j) => coordinates[i][j]);
     }
 
     /// <summary>Vectors of your own, with an entry for each row of the matrix. They need not be independent.</summary>
-    /// <exception cref="ArgumentException">There are none or over 24, their lengths differ, or one is zero or not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// There are none or over 24, their lengths differ, or one is zero or not finite.
+    /// </exception>
     public static NearNullSpace Of<T>(params Vec<T>[] vectors) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(vectors);
@@ -63,7 +68,8 @@ public abstract class NearNullSpace
         {
             ArgumentNullException.ThrowIfNull(vectors[k], nameof(vectors));
             if (vectors[k].Length != vectors[0].Length)
-                throw new ArgumentException($"Vector {k + 1} has {vectors[k].Length} entries, but vector 1 has {vectors[0].Length}.", nameof(vectors));
+                throw new ArgumentException(
+                    $"Vector {k + 1} has {vectors[k].Length} entries, but vector 1 has {vectors[0].Length}.", nameof(vectors));
             vectors[k].RequireFinite(vectors[0].Length, $"Vector {k + 1}", nameof(vectors));
         }
 
@@ -88,16 +94,19 @@ public abstract class NearNullSpace
     /// <summary>The vectors on a process's rows. It was given either for those rows or for all. All processes must ask.</summary>
     internal abstract RowModes Rows(RowShare share);
 
-    private static Func<int, int, double> Entries<T>(LinearOperator<T> matrix, string argument) where T : INumber<T> => matrix switch
+    private static Func<int, int, double> Entries<T>(LinearOperator<T> matrix, string argument) where T : INumber<T> =>
+        matrix switch
     {
         DenseMat<T> dense => (i, j) => Real.ToDouble(dense[i, j]),
         SparseMat<T> sparse => (i, j) => Real.ToDouble(sparse[i, j]),
-        _ => throw new ArgumentException($"The {argument} must be a dense or sparse matrix, whose entries can be read.", argument),
+        _ =>
+            throw new ArgumentException($"The {argument} must be a dense or sparse matrix, whose entries can be read.", argument),
     };
 
     private static void RequireFew(int vectors, string argument)
     {
         if (vectors is < 1 or > MostVectors)
-            throw new ArgumentException($"A near null space has from 1 to {MostVectors} vectors, but there are {vectors}.", argument);
+            throw new ArgumentException(
+                $"A near null space has from 1 to {MostVectors} vectors, but there are {vectors}.", argument);
     }
 }

@@ -28,7 +28,8 @@ internal static class RelaxedVector
         var v = Buffers.Uninitialized<double>(grid.Size);
         Blocks.For(v.Length, [MethodImpl(Simd.Hot)] (start, end) =>
         {
-            for (int i = start; i < end; i++) v[i] = grid.Scale[i] * (Real.ToDouble(x[i]) is > Least and < 1e6 and var entry ? entry : Least);
+            for (int i = start; i < end; i++)
+                v[i] = grid.Scale[i] * (Real.ToDouble(x[i]) is > Least and < 1e6 and var entry ? entry : Least);
         });
         return v;
     }
@@ -43,7 +44,8 @@ internal static class RelaxedVector
             var (starts, indices, entries) = (a.Starts, a.Indices, a.Values);
             for (int i = start; i < end; i++)
             {
-                for (int k = starts[i], last = starts[i + 1]; k < last; k++) values[k] = unit * entries[k] * (v[i] * v[indices[k]]);
+                for (int k = starts[i], last = starts[i + 1]; k < last; k++)
+                    values[k] = unit * entries[k] * (v[i] * v[indices[k]]);
                 diagonal[i] = unit * grid.Terms[i] * (v[i] * v[i]);
             }
         }, a.Cost);

@@ -14,7 +14,8 @@ internal sealed class RigidMotions : NearNullSpace
         if (axes is not (2 or 3))
         {
             string hint = count is 2 or 3 ? " Transpose them." : "";
-            throw new ArgumentException($"The coordinates need a row for each node and 2 or 3 columns, but are {count} × {axes}.{hint}", Argument);
+            throw new ArgumentException(
+                $"The coordinates need a row for each node and 2 or 3 columns, but are {count} × {axes}.{hint}", Argument);
         }
 
         (Count, Axes, points) = (count, axes, new double[checked(count * axes)]);
@@ -23,7 +24,8 @@ internal sealed class RigidMotions : NearNullSpace
             for (int axis = 0; axis < axes; axis++, k++)
             {
                 if (!double.IsFinite(points[k] = coordinate(i, axis)))
-                    throw new ArgumentException(Invariant($"Coordinate {axis + 1} of node {i + 1} is {points[k]}, which is not finite."), Argument);
+                    throw new ArgumentException(
+                        Invariant($"Coordinate {axis + 1} of node {i + 1} is {points[k]}, which is not finite."), Argument);
             }
         }
     }
@@ -42,7 +44,8 @@ internal sealed class RigidMotions : NearNullSpace
         if (Count > 0 && rows % Count == 0 && AxesFor(rows / Count) > 0) return Nodes.Adjacent(rows / Count, Count);
         found = NodeFinder.Find(a, Count);
         if (found?.Count == Count && AxesFor(found.Size) > 0) return found;
-        string pattern = found is null ? "" : Invariant($" Its pattern shows {found.Count:N0} nodes of up to {found.Size} unknowns.");
+        string pattern =
+            found is null ? "" : Invariant($" Its pattern shows {found.Count:N0} nodes of up to {found.Size} unknowns.");
         throw new ArgumentException(
             Invariant($"The coordinates are of {Count:N0} nodes, each with {(Axes == 2 ? "2 or 3" : "3 or 6")} unknowns, ")
                 + Invariant($"but the matrix has {rows:N0} rows.{pattern} Give a row for each node that has an unknown."),

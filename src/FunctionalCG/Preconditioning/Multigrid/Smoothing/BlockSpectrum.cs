@@ -46,11 +46,13 @@ internal static class BlockSpectrum
             }
 
             half.Kernels.MultiplySymmetric(half, v, product, start, end);
-            double square = Simd.Dot<double>(solved, u), alpha = grid.Unit * Simd.Dot<double>(solved, product.AsSpan(first)) / square;
+            double square = Simd.Dot<double>(solved, u);
+            double alpha = grid.Unit * Simd.Dot<double>(solved, product.AsSpan(first)) / square;
             if (!(square > 0 && double.IsFinite(alpha)) || (diagonal.Count > 0 && square < 1e-8 * last)) break;
             diagonal.Add(alpha);
             squaredOffDiagonal.Add(square / last);
-            for (int k = 0; k < length; k++) previous[k] = grid.Unit * product[first + k] - alpha * u[k] - square / last * previous[k];
+            for (int k = 0; k < length; k++)
+                previous[k] = grid.Unit * product[first + k] - alpha * u[k] - square / last * previous[k];
             last = square;
         }
 

@@ -40,7 +40,8 @@ internal sealed class Chebyshev<T> : Smoother<T> where T : INumber<T>
     {
         (this.matrix, wavefront) = (matrix, Wavefront.For(grid.Matrix));
         Largest = Chebyshev.Largest(EstimateLargestEigenvalue(work, grid.SpectralBound), grid.SpectralBound);
-        closing = Array.ConvertAll(Chebyshev.Weights(Largest, grid.SpectralBound, degree), weight => new Sweep(1, weight, -weight));
+        closing =
+            Array.ConvertAll(Chebyshev.Weights(Largest, grid.SpectralBound, degree), weight => new Sweep(1, weight, -weight));
 
         // From zero, the first two sweeps are one that starts from b. The residual takes the place that this frees.
         var (first, second) = (closing[0].OfB, closing[1].OfB);
