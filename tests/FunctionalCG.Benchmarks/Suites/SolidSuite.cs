@@ -36,9 +36,9 @@ internal sealed class SolidSuite : ISuite
     {
         var (a, b) = (MatrixMarket.Read(Problems.PathOf(name)), MatrixMarket.ReadVector(Problems.RightHandSideOf(name)));
         var points = withCoordinates ? MatrixMarket.Read(Problems.CoordinatesOf(name)) : null;
-        return Solved.Fastest(runs, () => Solved.ByUs(
-            a, (m, token) =>
-                Preconditioner.Multigrid(m, points is null ? null : NearNullSpace.RigidBody(points), token), b).Checked());
+        Preconditioner<double> SetUp(SparseMat<double> matrix, CancellationToken token) =>
+            Preconditioner.Multigrid(matrix, points is null ? null : NearNullSpace.RigidBody(points), token);
+        return Solved.Fastest(runs, () => Solved.ByUs(a, SetUp, b).Checked());
     }
 
     private static string Show(Solved run) => $"{run.Seconds:F2} ({run.Iterations:N0})";

@@ -27,10 +27,13 @@ public class MultigridTests
     public void Relaxation_recovers_diffusion_in_other_units(string problem, bool toUnitDiagonal)
     {
         var a = problem == "holes" ? Graph(14_400, SomeEdges(), i => i == 0 ? 1 : 0) : Named(problem);
-        var units = (toUnitDiagonal ? a.Diagonal().Select(d => 1 / Math.Sqrt(d)) : Noise(a.Rows, 2).Select(e => Math.Pow(100, e))).ToArray();
+        double[] units = toUnitDiagonal
+            ? [.. a.Diagonal().Select(d => 1 / Math.Sqrt(d))]
+            : [.. Noise(a.Rows, 2).Select(e => Math.Pow(100, e))];
         Assert.InRange(Solved("amg", Map(a, (i, j, value) => value * (units[i] * units[j]))).Iterations, 1, 45);
 
-        static IEnumerable<(int, int, double)> SomeEdges() => ModelProblem.Grid(120, 120).Where((e, k) => e.To - e.From == 1 || k % 7 < 4);
+        static IEnumerable<(int, int, double)> SomeEdges() =>
+            ModelProblem.Grid(120, 120).Where((e, k) => e.To - e.From == 1 || k % 7 < 4);
     }
 
     [Fact]

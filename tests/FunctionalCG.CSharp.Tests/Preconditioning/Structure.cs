@@ -5,7 +5,9 @@ internal sealed record Structure(SparseMat<double> A, double[][] Points, int[] N
 {
     public NearNullSpace Modes => NearNullSpace.RigidBody(Points);
 
-    /// <summary>Multilinear elements of an isotropic solid, in the plane or in space. Entries that cancel are not stored.</summary>
+    /// <summary>
+    /// Multilinear elements of an isotropic solid, in the plane or in space. Entries that cancel are not stored.
+    /// </summary>
     public static Structure Bricks(params int[] cells)
     {
         int d = cells.Length, corners = 1 << d;
@@ -37,7 +39,8 @@ internal sealed record Structure(SparseMat<double> A, double[][] Points, int[] N
     public static Structure Frame(params int[] cells) => Lattice(cells, cells.Length == 2 ? 3 : 6, e =>
     {
         double[][] arms = e.Length == 2 ? [[e[1]], [-e[0]]] : [[0, -e[2], e[1]], [e[2], 0, -e[0]], [-e[1], e[0], 0]];
-        static IEnumerable<double> Unit(int length, int k, double value) => Enumerable.Range(0, length).Select(i => i == k ? value : 0);
+        static IEnumerable<double> Unit(int length, int k, double value) =>
+            Enumerable.Range(0, length).Select(i => i == k ? value : 0);
         int d = e.Length, angles = arms[0].Length;
         var shear = arms.Select((arm, k) => Unit(d, k, -2).Concat(arm).Concat(Unit(d, k, 2)).Concat(arm).ToArray());
         var bending = Enumerable.Range(d, angles).Select(k => Unit(d + angles, k, -1).Concat(Unit(d + angles, k, 1)).ToArray());
@@ -79,7 +82,8 @@ internal sealed record Structure(SparseMat<double> A, double[][] Points, int[] N
         int[] strides = [.. cells.Select((_, k) => cells[(k + 1)..].Aggregate(1, (product, side) => product * (side + 1)))];
         double[] Point(int i) => [.. cells.Select((side, k) => (double)(i / strides[k] % (side + 1)))];
         double[][] points = [.. Enumerable.Range(0, strides[0] * (cells[0] + 1)).Select(Point)];
-        int[] offsets = [.. Enumerable.Range(0, 1 << cells.Length).Select(corner => strides.Where((_, k) => (corner >> k & 1) == 1).Sum())];
+        int[] offsets =
+            [.. Enumerable.Range(0, 1 << cells.Length).Select(corner => strides.Where((_, k) => (corner >> k & 1) == 1).Sum())];
         var origins = Enumerable.Range(0, points.Length).Where(i => points[i].Zip(cells).All(pair => pair.First < pair.Second));
         return (points, [.. origins.Select(i => Array.ConvertAll(offsets, offset => i + offset))]);
     }
@@ -99,7 +103,8 @@ internal sealed record Structure(SparseMat<double> A, double[][] Points, int[] N
             var element = new double[2 * size, 2 * size];
             foreach (var strain in strains([.. points[pair.To].Zip(points[pair.From], (x, y) => x - y)]))
             {
-                for (int k = 0; k < element.Length; k++) element[k / strain.Length, k % strain.Length] += strain[k / strain.Length] * strain[k % strain.Length];
+                for (int k = 0; k < element.Length; k++)
+                    element[k / strain.Length, k % strain.Length] += strain[k / strain.Length] * strain[k % strain.Length];
             }
 
             return (new[] { pair.From, pair.To }, element);
@@ -119,6 +124,7 @@ internal sealed record Structure(SparseMat<double> A, double[][] Points, int[] N
         }
 
         var a = SparseMat.FromTriplets(n, n, SparseMat.FromTriplets(n, n, entries).Triplets().Where(t => t.Value != 0));
-        return new(a, points, [.. Enumerable.Range(0, n).Select(i => i / size)], [.. Enumerable.Range(0, n).Select(i => i % size)]);
+        return new(
+            a, points, [.. Enumerable.Range(0, n).Select(i => i / size)], [.. Enumerable.Range(0, n).Select(i => i % size)]);
     }
 }

@@ -38,7 +38,8 @@ public class StructureTests
         var s = Of(name);
         var translations = DenseMat.Generate(s.A.Rows, s.Points[0].Length, (i, c) => s.ComponentOf[i] == c ? 1.0 : 0);
         Assert.EndsWith("learned rotations", Preconditioner.Multigrid(s.A).Description, StringComparison.Ordinal);
-        Assert.InRange(Steps(s.A, null), 1, Math.Min(1.6 * Steps(s.A, s.Modes), 0.7 * Steps(s.A, NearNullSpace.OfColumns(translations))));
+        Assert.InRange(
+            Steps(s.A, null), 1, Math.Min(1.6 * Steps(s.A, s.Modes), 0.7 * Steps(s.A, NearNullSpace.OfColumns(translations))));
     }
 
     [Fact]
@@ -100,7 +101,8 @@ public class StructureTests
     public void The_users_vectors_serve_as_well_and_may_depend_on_each_other()
     {
         var s = Of("plane on rollers");
-        Vec<double> Field(Func<double[], int, double> value) => Vec.Generate(s.A.Rows, i => value(s.Points[s.NodeOf[i]], s.ComponentOf[i]));
+        Vec<double> Field(Func<double[], int, double> value) =>
+            Vec.Generate(s.A.Rows, i => value(s.Points[s.NodeOf[i]], s.ComponentOf[i]));
         var (u, v, turn) = (Field((_, c) => 1 - c), Field((_, c) => c), Field((x, c) => c == 0 ? -x[1] : x[0]));
         Assert.InRange(Steps(s.A, NearNullSpace.Of(u, v, turn)), 1, Steps(s.A, s.Modes) + 2);
         Assert.InRange(Steps(s.A, NearNullSpace.Of(u, v, u + v, turn, 3.0 * turn)), 1, Steps(s.A, s.Modes) + 2);
@@ -129,7 +131,8 @@ public class StructureTests
     public void A_plane_mesh_may_have_a_constant_third_coordinate()
     {
         var s = Of("plane");
-        Assert.Equal(Steps(s.A, s.Modes), Steps(s.A, NearNullSpace.RigidBody([.. s.Points.Select(p => new[] { p[0], p[1], 7 })])));
+        Assert.Equal(
+            Steps(s.A, s.Modes), Steps(s.A, NearNullSpace.RigidBody([.. s.Points.Select(p => new[] { p[0], p[1], 7 })])));
     }
 
     [Fact]

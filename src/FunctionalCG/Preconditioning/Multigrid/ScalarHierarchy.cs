@@ -68,7 +68,11 @@ internal sealed class ScalarHierarchy<TStored> : Hierarchy<TStored> where TStore
 
     // Follows a plan that is complete, and otherwise writes it.
     private static ScalarHierarchy<TStored> Build(
-        Grid grid, Numbering? numbering, Plan plan, Func<LevelWork<TStored>, Smoother<TStored>> firstSmoother, CancellationToken cancellation)
+        Grid grid,
+        Numbering? numbering,
+        Plan plan,
+        Func<LevelWork<TStored>, Smoother<TStored>> firstSmoother,
+        CancellationToken cancellation)
     {
         var (levels, work) = (new List<Level<TStored>>(), new List<LevelWork<TStored>>());
         var (scale, coarsest) = (grid.Scale, new CoarsestSolver(grid.Matrix.NonZeros / ThriftOfCoarsest));

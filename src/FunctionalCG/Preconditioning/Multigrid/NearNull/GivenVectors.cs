@@ -30,8 +30,8 @@ internal sealed class GivenVectors : NearNullSpace
     {
         int rows = a.Rows;
         if (rows != length)
-            throw new ArgumentException(
-                $"The near null vectors have {length} entries, but the matrix has {rows} rows.", "nearNullSpace");
+            throw Misfit(
+                $"The near null vectors have {length} entries, but the matrix has {rows} rows.");
 
         // With fewer vectors than a node has unknowns, a pattern in blocks is no sign of a system of equations.
         return found?.Size <= vectors.Length ? found : Nodes.Adjacent(1, rows);
@@ -42,9 +42,9 @@ internal sealed class GivenVectors : NearNullSpace
         var lengths = share.OfAll((IsOwn: length == share.Count, IsWhole: length == share.Total));
         if (!lengths.All(each => each.IsOwn) && !lengths.All(each => each.IsWhole))
         {
-            throw new ArgumentException(
-                $"The near null vectors have {length} entries, but this rank has {share.Count} of the matrix's {share.Total} rows.",
-                "nearNullSpace");
+            throw Misfit(
+                $"The near null vectors have {length} entries, but this rank has {share.Count} "
+                    + $"of the matrix's {share.Total} rows.");
         }
 
         // Each process has scaled its own part.
@@ -58,8 +58,8 @@ internal sealed class GivenVectors : NearNullSpace
 
     internal override Modes Modes(BlockPattern pattern) =>
         Preconditioning.Modes.Generate(pattern, vectors.Length, (node, c, row) =>
-    {
-        int i = pattern.Nodes.Rows[pattern.NodeAt(node) * pattern.Nodes.Size + c];
-        for (int k = 0; k < row.Length; k++) row[k] = vectors[k][i];
-    });
+        {
+            int i = pattern.Nodes.Rows[pattern.NodeAt(node) * pattern.Nodes.Size + c];
+            for (int k = 0; k < row.Length; k++) row[k] = vectors[k][i];
+        });
 }

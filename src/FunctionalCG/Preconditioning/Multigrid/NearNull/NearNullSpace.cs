@@ -94,13 +94,15 @@ public abstract class NearNullSpace
     /// <summary>The vectors on a process's rows. It was given either for those rows or for all. All processes must ask.</summary>
     internal abstract RowModes Rows(RowShare share);
 
-    private static Func<int, int, double> Entries<T>(LinearOperator<T> matrix, string argument) where T : INumber<T> =>
-        matrix switch
+    /// <summary>The error for a space that does not fit the matrix.</summary>
+    private protected static ArgumentException Misfit(string message, string argument = "nearNullSpace") =>
+        new(message, argument);
+
+    private static Func<int, int, double> Entries<T>(LinearOperator<T> a, string argument) where T : INumber<T> => a switch
     {
         DenseMat<T> dense => (i, j) => Real.ToDouble(dense[i, j]),
         SparseMat<T> sparse => (i, j) => Real.ToDouble(sparse[i, j]),
-        _ =>
-            throw new ArgumentException($"The {argument} must be a dense or sparse matrix, whose entries can be read.", argument),
+        _ => throw new ArgumentException($"The {argument} must be a dense or sparse matrix, whose entries are known.", argument),
     };
 
     private static void RequireFew(int vectors, string argument)

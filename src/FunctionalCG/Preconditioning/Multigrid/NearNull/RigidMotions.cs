@@ -5,17 +5,16 @@ namespace FunctionalCG.Preconditioning;
 /// <summary>The rigid-body modes of nodes with known coordinates.</summary>
 internal sealed class RigidMotions : NearNullSpace
 {
-    private const string Argument = "coordinates";
-
     private readonly double[] points;
 
-    public RigidMotions(int count, int axes, Func<int, int, double> coordinate)
+    public RigidMotions(int count, int axes, Func<int, int, double> coordinates)
     {
         if (axes is not (2 or 3))
         {
             string hint = count is 2 or 3 ? " Transpose them." : "";
             throw new ArgumentException(
-                $"The coordinates need a row for each node and 2 or 3 columns, but are {count} × {axes}.{hint}", Argument);
+                $"The coordinates need a row for each node and 2 or 3 columns, but are {count} × {axes}.{hint}",
+                nameof(coordinates));
         }
 
         (Count, Axes, points) = (count, axes, new double[checked(count * axes)]);
@@ -23,9 +22,10 @@ internal sealed class RigidMotions : NearNullSpace
         {
             for (int axis = 0; axis < axes; axis++, k++)
             {
-                if (!double.IsFinite(points[k] = coordinate(i, axis)))
+                if (!double.IsFinite(points[k] = coordinates(i, axis)))
                     throw new ArgumentException(
-                        Invariant($"Coordinate {axis + 1} of node {i + 1} is {points[k]}, which is not finite."), Argument);
+                        Invariant($"Coordinate {axis + 1} of node {i + 1} is {points[k]}, which is not finite."),
+                        nameof(coordinates));
             }
         }
     }
@@ -46,10 +46,9 @@ internal sealed class RigidMotions : NearNullSpace
         if (found?.Count == Count && AxesFor(found.Size) > 0) return found;
         string pattern =
             found is null ? "" : Invariant($" Its pattern shows {found.Count:N0} nodes of up to {found.Size} unknowns.");
-        throw new ArgumentException(
+        throw Misfit(
             Invariant($"The coordinates are of {Count:N0} nodes, each with {(Axes == 2 ? "2 or 3" : "3 or 6")} unknowns, ")
-                + Invariant($"but the matrix has {rows:N0} rows.{pattern} Give a row for each node that has an unknown."),
-            "nearNullSpace");
+                + Invariant($"but the matrix has {rows:N0} rows.{pattern} Give a row for each node that has an unknown."));
     }
 
     internal override Modes Modes(BlockPattern pattern)
@@ -69,10 +68,9 @@ internal sealed class RigidMotions : NearNullSpace
         int axes = share.OfAll(Count == 0 ? 0 : AxesFor(size)).Max();
         if (axes == 0 || (!isWhole && each.Any(other => other.Rows != other.Count * size)))
         {
-            throw new ArgumentException(
+            throw Misfit(
                 Invariant($"The coordinates are of {nodes:N0} nodes, but the matrix has {share.Total:N0} rows. A distributed ")
-                    + "matrix needs whole nodes, and on each rank the coordinates of all nodes or of exactly its own.",
-                "nearNullSpace");
+                    + "matrix needs whole nodes, and on each rank the coordinates of all nodes or of exactly its own.");
         }
 
         var coordinate = Centred(size, axis => share.OfAll(Range(axis)).Aggregate(Union), axes);

@@ -22,7 +22,8 @@ internal sealed class GaussSeidel<T> : Smoother<T> where T : INumber<T>
             (grid.Half.Scaled(grid.Unit, grid.Scale, grid.Scale, grid.Room<T>()), grid.Matrix.Stripes, sweeps);
         Blocks.For(factors.Rows, (start, end) => PlaceInverses(grid.InverseDiagonal, grid.Scale, start, end), 16);
         int length = grid.Matrix.Length;
-        (corrections, kernels) = (new(() => Buffers.Uninitialized<T>(length)), factors.Kernels);
+        corrections = new(() => Buffers.Uninitialized<T>(length));
+        kernels = factors.Kernels;
     }
 
     private GaussSeidel(GaussSeidel<T> single, int width)
