@@ -51,11 +51,12 @@ internal static class OutputFinder
         return (agree ? likely[0].Line : null, [.. named.Concat(totals).Select(line => line.Line).Distinct()]);
     }
 
-    /// <summary>Whether small cells could be flows all the same: the outputs are not all 1, nor far above the inputs.</summary>
+    /// <summary>Whether small cells could be flows all the same: they are whole, or the outputs fit them.</summary>
     public static bool CouldDivide(Block block, OutputLine line)
     {
         var outputs = line.Range.Cells.Select(cell => block.Sheet.Guess(cell.Row, cell.Column)).Where(x => x != 0).ToList();
-        return !outputs.TrueForAll(x => Block.Close(x, 1)) && block.Total > 0.05 * outputs.Sum();
+        return !outputs.TrueForAll(x => Block.Close(x, 1))
+            && block.Total is var total && (total > 0.05 * outputs.Sum() || (total > block.Size && double.IsInteger(total)));
     }
 
     public static OutputLine Describe(Block block, CellRange line)

@@ -118,6 +118,7 @@ public sealed class TextTableTests : TableFiles
     [InlineData(",A,B,Total / A,1,2,3 / B,3,4,7 / Total,4,6,10", "B2:D4", "row 4", "totals")]
     [InlineData(";A;B / A;1,234;5 / B;3;4 / Output;9,000;20", "", "B2", "--decimal")]
     [InlineData(",A,B / A,.2,.3 / B,.4,.1 / Output,1.5,2.5", "", "may hold coefficients", "--total-output B4:C4")]
+    [InlineData(",A,B / A,0,0 / B,48,0 / Output,699,4328", "", "may hold coefficients", "--total-output B4:C4")]
     [InlineData(",Agr,Man,Exports / Farms,.1,.2,.5 / Mills,.3,.4,.7 / Wages,.6,.4,0", "", "\"Wages\" may be no sector")]
     [InlineData(",A,B,Household work / A,.1,.2,.1 / B,.1,.2,.1 / Paid by households,.1,.1,.1", "", "--range B2:D4", "one sector")]
     public void What_cannot_be_read_in_one_way_is_refused(string text, string range, params string[] parts) =>
