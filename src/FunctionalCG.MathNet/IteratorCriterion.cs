@@ -1,18 +1,26 @@
 using System.Reflection;
 using FunctionalCG.Kernels;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 using MathNet.Numerics.LinearAlgebra.Solvers;
 
 namespace FunctionalCG;
 
 /// <summary>Math.NET's iterator as the criterion of one run. It sees copies of x and r, on the fast path.</summary>
-internal sealed class IteratorCriterion(Iterator<double> iterator, LinearSystem<double> system)
+/// <param name="iterator">The criteria.</param>
+/// <param name="system">The system that is run.</param>
+/// <param name="view">Given a real vector that changes, makes the function that shows it in the iterator's scalar.</param>
+internal sealed class IteratorCriterion<TEntry>(
+    Iterator<TEntry> iterator, LinearSystem<double> system, Func<DenseVector, Func<Vector<TEntry>>> view)
+    where TEntry : struct, IEquatable<TEntry>, IFormattable
 {
     // The iterator has no way to be told of an ending that its criteria cannot see, such as a breakdown.
     private static readonly FieldInfo? StatusField =
-        typeof(Iterator<double>).GetField("_status", BindingFlags.Instance | BindingFlags.NonPublic);
+        typeof(Iterator<TEntry>).GetField("_status", BindingFlags.Instance | BindingFlags.NonPublic);
 
     private readonly Shown x = new(system.Size), r = new(system.Size), b = new(system.B);
+    private Func<Vector<TEntry>>[]? views;
     private LinearState<double>? lastAsked;
     private IterationStatus status;
     private bool distrustsRecurrence;
@@ -25,12 +33,11 @@ internal sealed class IteratorCriterion(Iterator<double> iterator, LinearSystem<
             : new(Outcome.Stopped, $"The iterator's status is {status}.");
     });
 
-    public static bool IsBreakdown(Outcome outcome) => outcome is not (Outcome.Converged or Outcome.Stopped or Outcome.Stagnated);
-
-    /// <summary>Makes the iterator's status say how the run ended.</summary>
-    public void Report(Outcome outcome)
+    /// <summary>Hands x over, makes the iterator's status say how the run ended, and throws after a breakdown.</summary>
+    public void Finish(LinearResult<double> run, Action<Vec<double>> write)
     {
-        var final = outcome switch
+        write(run.X);
+        var final = run.Outcome switch
         {
             Outcome.Stopped => status,
             Outcome.Converged => IterationStatus.Converged,
@@ -38,6 +45,8 @@ internal sealed class IteratorCriterion(Iterator<double> iterator, LinearSystem<
             _ => IterationStatus.Failure,
         };
         if (iterator.Status != final && iterator.Status != IterationStatus.Cancelled) StatusField?.SetValue(iterator, final);
+        if (run.Outcome is not (Outcome.Converged or Outcome.Stopped or Outcome.Stagnated))
+            throw new NumericalBreakdownException(run.Message);
     }
 
     // A run asks twice at one state to confirm an ending. Some of Math.NET's criteria answer only once a step, so after a
@@ -52,7 +61,8 @@ internal sealed class IteratorCriterion(Iterator<double> iterator, LinearSystem<
         if (confirming || distrustsRecurrence) system.Residual(state.X, r.Values);
         else Scalar<double>.ScaleB(state.R.Items, state.RExponent, r.Values);
 
-        status = iterator.DetermineStatus(state.Iteration, x, b, r);
+        views ??= [view(x), view(b), view(r)];
+        status = iterator.DetermineStatus(state.Iteration, views[0](), views[1](), views[2]());
         distrustsRecurrence |= confirming && status == IterationStatus.Continue;
     }
 

@@ -44,6 +44,38 @@ public static partial class MathNetConversions
         TItem[] InUse<TItem>(TItem[] items) => items.Length == csr.ValueCount ? items : items[..csr.ValueCount];
     }
 
+    /// <summary>The complex matrix with the same entries.</summary>
+    /// <exception cref="ArgumentException">An entry is not finite.</exception>
+    public static ComplexMat ToComplexMat(this Matrix<Numbers.Complex> matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return ComplexMat.FromTriplets(matrix.RowCount, matrix.ColumnCount, matrix.EnumerateIndexed(Zeros.AllowSkip).Where(e => e.Item3 != 0));
+    }
+
+    /// <summary>Math.NET's sparse matrix with the same entries.</summary>
+    public static Matrix<Numbers.Complex> ToMathNet(this ComplexMat matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return Matrix<Numbers.Complex>.Build.SparseOfIndexed(matrix.Rows, matrix.Columns, matrix.Triplets());
+    }
+
+    /// <summary>Solves AX = B by block conjugate gradients, for a symmetric positive definite A, with their defaults.</summary>
+    /// <param name="matrix">A.</param>
+    /// <param name="input">B.</param>
+    /// <param name="result">The start, which is overwritten with each column's solution or best usable iterate.</param>
+    /// <param name="tolerance">For <see cref="Stop.ScaledResidual(double)"/>: by default 1e-8.</param>
+    /// <exception cref="ArgumentException">A is not square or not symmetric, sizes differ, or an entry is not finite.</exception>
+    public static BlockResult<double> SolveByBlockConjugateGradient(
+        this Matrix<double> matrix, Matrix<double> input, Matrix<double> result, double? tolerance = null)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        ArgumentNullException.ThrowIfNull(result);
+        var run = BlockConjugateGradient.Solve(
+            matrix.ToOperator(), input.EnumerateColumns().Select(ToVec), tolerance, initialGuess: result.EnumerateColumns().Select(ToVec));
+        for (int j = 0; j < run.X.Count; j++) result.SetColumn(j, run.X[j].Items);
+        return run;
+    }
+
     /// <summary>Math.NET's dense vector with the same entries.</summary>
     public static Vector<T> ToMathNet<T>(this Vec<T> vector) where T : struct, Numbers.INumber<T>
     {

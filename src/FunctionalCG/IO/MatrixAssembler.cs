@@ -42,9 +42,7 @@ internal static class MatrixAssembler
     public static Vec<double> Vector(MatrixMarketReader reader)
     {
         var header = reader.Header;
-        if (header.Rows != 1 && header.Columns != 1)
-            throw reader.Error($"expected a vector (one column or one row), but the size is {header.Rows} × {header.Columns}.");
-
+        RequireVector(reader);
         var blocks = ReadBlocks(reader, dropZeros: false);
         var items = Buffers.Zeroed<double>(header.Rows * header.Columns);
         foreach (var (row, column, value) in blocks.SelectMany(block => block))
@@ -63,9 +61,7 @@ internal static class MatrixAssembler
     public static Vec<double>[] Columns(MatrixMarketReader reader)
     {
         var (rows, columns) = (reader.Header.Rows, reader.Header.Columns);
-        if ((long)rows * columns > MatrixMarketHeader.MaxSize)
-            throw reader.Error($"{rows} × {columns} is past the limit of {MatrixMarketHeader.MaxSize:N0} entries held in full.");
-
+        RequireRoomInFull(reader);
         var entries = Matrix(reader).Triplets();
         double[][] items = [.. Enumerable.Range(0, columns).Select(_ => new double[rows])];
         foreach (var (row, column, value) in entries)
@@ -73,6 +69,22 @@ internal static class MatrixAssembler
 
         return Array.ConvertAll(items, column => new Vec<double>(column));
     }
+
+    public static void RequireVector(MatrixMarketReader reader)
+    {
+        if (reader.Header is { Rows: not 1 and var rows, Columns: not 1 and var columns })
+            throw reader.Error($"expected a vector (one column or one row), but the size is {rows} × {columns}.");
+    }
+
+    public static void RequireRoomInFull(MatrixMarketReader reader)
+    {
+        var (rows, columns) = (reader.Header.Rows, reader.Header.Columns);
+        if ((long)rows * columns > MatrixMarketHeader.MaxSize)
+            throw reader.Error($"{rows} × {columns} is past the limit of {MatrixMarketHeader.MaxSize:N0} entries held in full.");
+    }
+
+    public static MatrixMarketException Overflow(MatrixMarketReader reader) =>
+        reader.Error($"entries listed at the same position add up to more than 1.8e308.");
 
     private static Asymmetry<double>? FindDisagreement(SparseMat<double> a, int mirrorSign) => mirrorSign > 0
         ? a.FindAsymmetry()
@@ -131,7 +143,4 @@ internal static class MatrixAssembler
             }
         }
     }
-
-    private static MatrixMarketException Overflow(MatrixMarketReader reader) =>
-        reader.Error($"entries listed at the same position add up to more than 1.8e308.");
 }

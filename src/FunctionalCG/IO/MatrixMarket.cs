@@ -1,10 +1,10 @@
 namespace FunctionalCG;
 
 /// <summary>
-/// Reads and writes Matrix Market files: coordinate and array; real, integer and pattern; general, symmetric and
-/// skew-symmetric; plain or gzip. A file may have up to 10⁹ rows, columns and entries.
+/// Reads and writes Matrix Market files: coordinate and array; real, integer, pattern and complex; general, symmetric,
+/// skew-symmetric and Hermitian; plain or gzip. A file may have up to 10⁹ rows, columns and entries.
 /// </summary>
-public static class MatrixMarket
+public static partial class MatrixMarket
 {
     /// <summary>
     /// Reads a matrix. Entries at the same position add up. A symmetric file's triangle is mirrored, unless it lists both.

@@ -23,6 +23,12 @@ internal sealed record MatrixMarketHeader
     /// <summary>Whether the file lists every value, down the columns, without indices.</summary>
     public bool IsArray { get; init; }
 
+    /// <summary>Whether each value has an imaginary part after it.</summary>
+    public bool IsComplex { get; init; }
+
+    /// <summary>Whether a mirror image is the conjugate, which only matters to complex values.</summary>
+    public bool IsHermitian { get; init; }
+
     public MatrixMarketField Field { get; init; }
 
     public MatrixMarketSymmetry Symmetry { get; init; }
@@ -48,9 +54,9 @@ internal sealed record MatrixMarketHeader
     /// <summary>The row at which an array file starts a column.</summary>
     public int FirstRow(int column) => MirrorSign switch { 0 => 0, 1 => column, _ => column + 1 };
 
-    public static MatrixMarketHeader Read(LineReader lines)
+    public static MatrixMarketHeader Read(LineReader lines, bool takesComplex = false)
     {
-        var header = ReadBanner(lines).ReadSizes(lines);
+        var header = ReadBanner(lines, takesComplex).ReadSizes(lines);
         header.CheckSizes(lines);
         return header;
     }
@@ -63,10 +69,10 @@ internal sealed record MatrixMarketHeader
 
         var symmetry = MirrorSign switch { 0 => "general", 1 => "symmetric", _ => "skew-symmetric" };
         var (format, sizes) = IsArray ? ("array", $"{Rows} {Columns}") : ("coordinate", $"{Rows} {Columns} {Entries}");
-        return $"%%MatrixMarket matrix {format} {Field.ToString().ToLowerInvariant()} {symmetry}\n{sizes}\n";
+        return $"%%MatrixMarket matrix {format} {(IsComplex ? "complex" : Field.ToString().ToLowerInvariant())} {symmetry}\n{sizes}\n";
     }
 
-    private static MatrixMarketHeader ReadBanner(LineReader lines)
+    private static MatrixMarketHeader ReadBanner(LineReader lines, bool takesComplex)
     {
         var banner = "";
         while (banner.Length == 0)
@@ -85,16 +91,21 @@ internal sealed record MatrixMarketHeader
         if (words is [_, "vector", _, _])
             words = [.. words, "general"];
 
-        if (words.Contains("complex"))
-            throw lines.Error($"complex numbers are not supported: the field must be real, integer or pattern.");
+        if (words.Contains("complex") && !takesComplex)
+        {
+            const string Others = "MatrixMarket.ReadComplex and `fcg solve` take them";
+            throw lines.Error($"complex numbers are not supported: the field must be real, integer or pattern. {Others}.");
+        }
 
         var header = new MatrixMarketHeader
         {
             IsVector = Choose(1, "object", "matrix", "vector") is "vector",
             IsArray = Choose(2, "format", "coordinate", "array") is "array",
-            Field = Choose(3, "field", "real", "double", "integer", "unsigned-integer", "pattern") switch
+            IsComplex = words is [_, _, _, "complex", ..],
+            IsHermitian = words is [_, _, _, _, "hermitian", ..],
+            Field = Choose(3, "field", "real", "double", "integer", "unsigned-integer", "pattern", "complex") switch
             {
-                "real" or "double" => MatrixMarketField.Real,
+                "real" or "double" or "complex" => MatrixMarketField.Real,
                 "pattern" => MatrixMarketField.Pattern,
                 _ => MatrixMarketField.Integer,
             },

@@ -22,13 +22,13 @@ internal sealed partial class MatrixMarketReader : IDisposable
     // The sides of the diagonal on which a file with a symmetry has listed entries: 1 for below, plus 2 for above.
     private int triangles;
 
-    private MatrixMarketReader(Stream stream, string? path, FileStream? ownFile)
+    private MatrixMarketReader(Stream stream, string? path, FileStream? ownFile, bool takesComplex)
     {
         this.ownFile = ownFile;
         try
         {
             lines = new LineReader(stream, path);
-            Header = MatrixMarketHeader.Read(lines);
+            Header = MatrixMarketHeader.Read(lines, takesComplex);
             nextRow = Header.FirstRow(0);
         }
         catch
@@ -50,18 +50,18 @@ internal sealed partial class MatrixMarketReader : IDisposable
     public bool ListsBothTriangles => triangles == 3;
 
     /// <summary>Reads a file's header.</summary>
-    public static MatrixMarketReader Open(string path)
+    public static MatrixMarketReader Open(string path, bool takesComplex = false)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
-        return new MatrixMarketReader(file, path, file);
+        return new MatrixMarketReader(file, path, file, takesComplex);
     }
 
     /// <summary>Reads a stream's header. The stream is left open, and the name is for messages.</summary>
-    public static MatrixMarketReader Open(Stream stream, string? name = null)
+    public static MatrixMarketReader Open(Stream stream, string? name = null, bool takesComplex = false)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return new MatrixMarketReader(stream, name, null);
+        return new MatrixMarketReader(stream, name, null, takesComplex);
     }
 
     /// <summary>The next entries as the file lists them, and how many there are. Checks that nothing follows the last.</summary>
@@ -91,7 +91,7 @@ internal sealed partial class MatrixMarketReader : IDisposable
     public MatrixMarketException Error(FormattableString cause) => lines.Error(cause);
 
     /// <summary>The error for a file that <see cref="ListsBothTriangles"/>, and in which they disagree.</summary>
-    public MatrixMarketException Disagreement(Asymmetry<double> pair)
+    public MatrixMarketException Disagreement(object pair)
     {
         var cause = "Entries are listed on both sides of the diagonal, so they must be the whole matrix and agree. "
             + "List one triangle, or make the banner say general.";
@@ -121,10 +121,7 @@ internal sealed partial class MatrixMarketReader : IDisposable
         if (!LineFields.TryRead(lines, out var fields))
             throw TooFewEntries(entriesRead);
 
-        var (row, column) = header.IsArray
-            ? NextArrayPosition()
-            : (fields.Whole("a row index", 1, header.Rows) - 1,
-                header.IsVector ? 0 : fields.Whole("a column index", 1, header.Columns) - 1);
+        var (row, column) = Position(ref fields);
         var isPattern = header.Field == MatrixMarketField.Pattern;
         var entry = new MatrixEntry(row, column, isPattern ? 1 : fields.Value());
         fields.End(isPattern ? "the indices of a pattern" : "the value");
@@ -134,6 +131,12 @@ internal sealed partial class MatrixMarketReader : IDisposable
 
         return entry;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Row, int Column) Position(ref LineFields fields) => Header.IsArray
+        ? NextArrayPosition()
+        : (fields.Whole("a row index", 1, Header.Rows) - 1,
+            Header.IsVector ? 0 : fields.Whole("a column index", 1, Header.Columns) - 1);
 
     private (int Row, int Column) NextArrayPosition()
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 
 namespace FunctionalCG;
@@ -49,10 +50,27 @@ internal sealed class MatrixMarketWriter
         return For(vector, vector.Length);
     }
 
-    /// <summary>An array of finite values, down its columns. They are enumerated once, as they are written.</summary>
-    public static MatrixMarketWriter For(IEnumerable<double> values, int length, int columns = 1)
+    public static MatrixMarketWriter For(ComplexMat matrix)
     {
-        var header = new MatrixMarketHeader { IsArray = true, Rows = length, Columns = columns };
+        ArgumentNullException.ThrowIfNull(matrix);
+        return new(
+            new() { IsComplex = true, Rows = matrix.Rows, Columns = matrix.Columns, Entries = matrix.NonZeros },
+            matrix.Triplets().SelectMany(e => new MatrixEntry[] { new(e.Row, e.Column, e.Value.Real), new(0, 0, e.Value.Imaginary) }));
+    }
+
+    public static MatrixMarketWriter For(IEnumerable<Complex> vector)
+    {
+        ArgumentNullException.ThrowIfNull(vector);
+        Complex[] entries = [.. vector];
+        return For(ComplexMat.Checked(entries, entries.Length, "The vector", nameof(vector)), entries.Length, isComplex: true);
+    }
+
+    /// <summary>
+    /// An array of finite values, down its columns. They are enumerated once, as they are written. A complex value is two of them.
+    /// </summary>
+    public static MatrixMarketWriter For(IEnumerable<double> values, int length, int columns = 1, bool isComplex = false)
+    {
+        var header = new MatrixMarketHeader { IsArray = true, IsComplex = isComplex, Rows = length, Columns = columns };
         return new(header, values.Select(value => new MatrixEntry(0, 0, value)));
     }
 
@@ -66,6 +84,7 @@ internal sealed class MatrixMarketWriter
         ArgumentNullException.ThrowIfNull(stream);
         var buffer = new byte[1 << 16];
         var used = Encoding.ASCII.GetBytes(header.ToString(), buffer);
+        var isImaginary = false;
         foreach (var entry in entries)
         {
             if (buffer.Length - used < MaxLineLength)
@@ -74,7 +93,7 @@ internal sealed class MatrixMarketWriter
                 used = 0;
             }
 
-            if (!header.IsArray)
+            if (!header.IsArray && !isImaginary)
             {
                 Append(entry.Row + 1);
                 Append(entry.Column + 1);
@@ -83,7 +102,10 @@ internal sealed class MatrixMarketWriter
             if (header.Field != MatrixMarketField.Pattern)
                 Append(entry.Value, header.Field == MatrixMarketField.Integer ? "F0" : "R");
 
-            buffer[used - 1] = (byte)'\n';
+            // A complex value comes as two entries, which share a line.
+            isImaginary = header.IsComplex && !isImaginary;
+            if (!isImaginary)
+                buffer[used - 1] = (byte)'\n';
         }
 
         stream.Write(buffer, 0, used);
