@@ -3,11 +3,13 @@ using System.Diagnostics;
 
 namespace FunctionalCG.Cli;
 
-/// <summary><c>fcg solve</c>: conjugate gradients on a symmetric positive definite matrix.</summary>
+/// <summary><c>fcg solve</c>: conjugate gradients, or one of their relatives, on a square matrix.</summary>
 internal static class SolveCommand
 {
     public static Command Create()
     {
+        var method = CommonOptions.Choice(
+            "--method", SolveSettings.Methods, "cg needs a positive definite A, minres a symmetric one, and bicgstab neither.");
         var precond = CommonOptions.Choice("--precond", SolveSettings.Preconditioners, "The preconditioner.");
         var x0 = CommonOptions.Path("--x0", "X", "The start. By default, zero.");
         var nullSpace = CommonOptions.Path(
@@ -23,9 +25,9 @@ internal static class SolveCommand
         var plot = CommonOptions.Path("--plot", "P.html", "Draws the residuals and the spectrum estimate, as a page or as P.svg.");
         var mpi = new Option<bool>(MpiSite.Option) { Description = "Shares the rows among the processes of mpirun." };
 
-        var command = new Command("solve", "Solves Ax = b for a symmetric positive definite A.")
+        var command = new Command("solve", "Solves Ax = b, real or complex, for one right-hand side or several.")
         {
-            CommonOptions.Matrix, CommonOptions.Rhs, x0, precond, coordinates, nullSpace, symmetric, negate,
+            CommonOptions.Matrix, CommonOptions.Rhs, x0, method, precond, coordinates, nullSpace, symmetric, negate,
             CommonOptions.Rtol, atol, maxIter, threads,
             CommonOptions.Out, CommonOptions.Format, CommonOptions.Json, history, plot, mpi,
         };
@@ -35,6 +37,7 @@ internal static class SolveCommand
             TableOptions.Read(parsed),
             CommonOptions.Solution(parsed))
         {
+            Method = parsed.GetRequiredValue(method),
             Rhs = parsed.GetValue(CommonOptions.Rhs),
             X0 = parsed.GetValue(x0),
             NullSpace = parsed.GetValue(nullSpace),
@@ -56,16 +59,22 @@ internal static class SolveCommand
     public static int Run(SolveSettings settings, SolveSite site)
     {
         Parallelism.Threads = settings.Threads ?? Parallelism.Threads;
-        var (result, report) = Solve(settings, site);
+        var (result, columns, report) = Solve(settings, site);
         try
         {
-            if (settings.Out.LeavesToReport(report.Rows))
-                report = report with { X = site.Whole(result) };
-            else if (settings.Out.IsWanted)
-                site.Write(settings.Out, result);
+            var file = settings.Out with { IsComplex = report.IsComplex };
+            if (file.LeavesToReport(report.Rows))
+                report = report with { X = result is null ? columns.X : site.Whole(result) };
+            else if (result is null)
+                file.Write([.. columns.X]);
+            else if (file.IsWanted)
+                site.Write(file, result);
 
-            OutputFile.Write(settings.History, stream => HistoryCsv.Write(stream, result.History));
-            PlotPage.Write(settings.Plot, settings.Matrix, result, report);
+            if (result is not null)
+            {
+                OutputFile.Write(settings.History, stream => HistoryCsv.Write(stream, result.History));
+                PlotPage.Write(settings.Plot, settings.Matrix, result, report);
+            }
         }
         finally
         {
@@ -77,8 +86,7 @@ internal static class SolveCommand
 
     private static int Run(SolveSettings settings)
     {
-        if (settings is { Coordinates: not null, Precond: not ("auto" or "amg") })
-            throw new InputException($"--coordinates is for multigrid, and --precond {settings.Precond} has no use for it.");
+        settings.CheckChoices();
         if (settings.Mpi)
             return MpiSite.Run(settings);
 
@@ -86,7 +94,8 @@ internal static class SolveCommand
         return Run(settings, new SolveSite());
     }
 
-    private static (LinearResult<double>, SolveReport) Solve(SolveSettings settings, SolveSite site)
+    // The single result is null if b has several columns.
+    private static (LinearResult<double>?, BlockResult<double>, SolveReport) Solve(SolveSettings settings, SolveSite site)
     {
         using var display = new ProgressDisplay();
         display.Show($"Reading {Path.GetFileName(settings.Matrix)}");
@@ -96,28 +105,29 @@ internal static class SolveCommand
 
         using var interruption = new Interruption();
         display.Tick("Setting up");
-        var system = SymmetricSystem(input.A, input.B) with { InitialGuess = input.X0 };
-        var solver = new PreparedSolver<double>(
-            SetUp<double>.UnlessCancelled(input.A, settings.ForSolver(input), interruption.Token).Arranged());
+        var solver = new CommandSolver(settings, input, interruption.Token);
         site.AwaitSetup();
         var ready = clock.Elapsed;
 
-        var result = solver.Solve(system, Watched, interruption.Token);
+        var (result, columns) = solver.Solve(progress => display.Show(progress, settings.Rtol), interruption.Token);
         var solved = clock.Elapsed;
 
-        // A slow run may have moved to a stronger one.
-        var preconditioner = (Preconditioner<double>)Projected<double>.Core(result.State.System.Preconditioner)!;
-        return (result, new SolveReport
+        var preconditioner = (Preconditioner<double>)columns.Preconditioner!;
+        var rows = input.A.Unknowns / (input.IsComplex ? 2 : 1);
+        return (result, columns, new SolveReport
         {
-            Outcome = result.Outcome,
-            Iterations = result.Iterations,
-            RelativeResidual = result.RelativeResidual,
-            Message = result.Message,
-            ErrorEstimate = result.ErrorEstimate,
-            TrustedDigits = result.TrustedDigits,
-            ConditionEstimate = result.ConditionEstimate,
-            Rows = input.A.Unknowns,
-            Columns = input.A.Unknowns,
+            Outcome = columns.Outcome,
+            Iterations = columns.Iterations,
+            RelativeResidual = columns.RelativeResidual,
+            Message = result?.Message ?? columns.Message,
+            ErrorEstimate = result?.ErrorEstimate ?? double.NaN,
+            TrustedDigits = result?.TrustedDigits ?? 0,
+            ConditionEstimate = result?.ConditionEstimate ?? double.NaN,
+            Method = settings.Method,
+            ByColumn = result is null ? columns.Columns : [],
+            IsComplex = input.IsComplex,
+            Rows = rows,
+            Columns = rows,
             NonZeros = input.NonZeros,
             Rhs = settings.Rhs,
             Choices = settings.Choices.Made,
@@ -128,22 +138,5 @@ internal static class SolveCommand
             Setup = ready - read,
             Solve = solved - ready,
         });
-
-        Iteration<LinearState<double>, LinearResult<double>> Watched(Iteration<LinearState<double>, LinearResult<double>> states)
-        {
-            var shown = states.OnProgress(progress => display.Show(progress, settings.Rtol));
-            return settings is { History: null, Plot: null } ? shown : shown.WithHistory();
-        }
-    }
-
-    private static LinearSystem<double> SymmetricSystem(LinearOperator<double> a, Vec<double> b)
-    {
-        const string Advice = "`fcg lstsq` takes any matrix.";
-        if (a.Rows != a.Columns)
-            throw new InputException($"The matrix is {a.Rows} × {a.Columns}, and `fcg solve` needs a square one. {Advice}");
-        if (Symmetry.Fault(a) is { } fault)
-            throw new InputException($"The matrix is not symmetric: {fault}");
-
-        return new(a, b);
     }
 }

@@ -8,8 +8,15 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
     /// <summary>The word of <c>--null-space</c> that stands for a vector of ones.</summary>
     public const string Constant = "constant";
 
+    public const string Cg = "cg", Minres = "minres", BiCGStab = "bicgstab";
+
+    /// <summary>The choices of <c>--method</c>.</summary>
+    public static string[] Methods { get; } = [Cg, Minres, BiCGStab];
+
     /// <summary>The choices of <c>--precond</c>.</summary>
-    public static string[] Preconditioners { get; } = ["auto", "none", "jacobi", "ssor", "ic", "amg", "cholesky"];
+    public static string[] Preconditioners { get; } = ["auto", "none", "jacobi", "ssor", "ic", "amg", "cholesky", "ilu"];
+
+    public string Method { get; init; } = Cg;
 
     public string? Rhs { get; init; }
 
@@ -39,6 +46,9 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
 
     public bool Mpi { get; init; }
 
+    /// <summary>Whether the preconditioner is one for symmetric matrices only.</summary>
+    public bool NeedsSymmetry => Precond is "ssor" or "ic" or "amg" or "cholesky" || Coordinates is not null;
+
     /// <summary>The same as the library takes them.</summary>
     public SolverSettings<double> ForSolver(SolveInput input) => new()
     {
@@ -46,8 +56,18 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
         AbsoluteTolerance = Atol,
         MaxIterations = MaxIter,
         NullSpace = input.NullSpace,
+        Solves = input.Columns.Length,
         Build = Precond == "auto" && input.RigidBody is null ? null : (a, token) => Build(a, input.RigidBody, token),
     };
+
+    /// <summary>Refuses options that do not go together.</summary>
+    public void CheckChoices()
+    {
+        if (Coordinates is not null && Precond is not ("auto" or "amg"))
+            throw new InputException($"--coordinates is for multigrid, and --precond {Precond} has no use for it.");
+        if (Precond == "ilu" && Method != BiCGStab)
+            throw new InputException($"--precond ilu is for --method bicgstab. --method {Method} needs a symmetric one, such as ic.");
+    }
 
     /// <summary>Refuses now what would otherwise fail after the solve. Only the solution may replace the start.</summary>
     public void CheckOutputs()
@@ -60,9 +80,12 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
 
     // No preconditioner fits a negative diagonal, and the plain run ends at once with the advice for it.
     private Preconditioner<double> Build(LinearOperator<double> a, NearNullSpace? rigidBody, CancellationToken cancellation) =>
-        (a is SparseMat<double> matrix && Advice.HasNegativeDiagonal(matrix) ? "none" : Precond) switch
+        (Method == Cg && a is SparseMat<double> matrix && Advice.HasNegativeDiagonal(matrix) ? "none" : Precond) switch
         {
             "none" => Preconditioner.None(a),
+            "jacobi" when Method == Minres => Preconditioner.AbsoluteJacobi(a),
+            "jacobi" when Method == BiCGStab => Preconditioner.SignedJacobi(a),
+            "ilu" => Preconditioner.IncompleteLU(a),
             "jacobi" => Preconditioner.Jacobi(a),
             "ssor" => Preconditioner.Ssor(a),
             "ic" => Preconditioner.IncompleteCholesky(a),

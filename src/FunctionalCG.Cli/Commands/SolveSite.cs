@@ -5,6 +5,15 @@ namespace FunctionalCG.Cli;
 /// <summary>What <c>fcg solve</c> has read.</summary>
 internal sealed record SolveInput(LinearOperator<double> A, long NonZeros, Vec<double> B, Vec<double>? X0)
 {
+    /// <summary>All right-hand sides, of which B is the first.</summary>
+    public Vec<double>[] Columns { get; init; } = [B];
+
+    /// <summary>A start for each, or none.</summary>
+    public Vec<double>[] Starts { get; init; } = X0 is null ? [] : [X0];
+
+    /// <summary>Whether the matrix and the vectors are the equivalent real ones of complex ones.</summary>
+    public bool IsComplex { get; init; }
+
     public Vec<double>[] NullSpace { get; init; } = [];
 
     public NearNullSpace? RigidBody { get; init; }
@@ -15,20 +24,32 @@ internal class SolveSite
 {
     public virtual SolveInput Read(SolveSettings settings, Choices choices)
     {
-        var a = NumberFile.Matrix(settings.Matrix, isSquare: true, choices);
+        var (a, isComplexMatrix) = NumberFile.RealOrComplexMatrix(settings.Matrix, choices);
+        var (rows, columns) = isComplexMatrix ? (a.Rows / 2, a.Columns / 2) : (a.Rows, a.Columns);
+        var b = settings.Rhs is null ? new([Vec.Ones(rows)]) : NumberFile.RealOrComplexColumns(settings.Rhs, new(rows), choices);
+        var x0 = settings.X0 is null ? new([]) : NumberFile.RealOrComplexColumns(settings.X0, new(columns, b.Count), choices);
+        var nullSpace = settings.NullSpace switch
+        {
+            null => new([]),
+            SolveSettings.Constant => new([Vec.Ones(rows)]),
+            var path => NumberFile.RealOrComplexColumns(path, new(rows), choices),
+        };
+
+        var isComplex = isComplexMatrix || b.IsComplex || x0.IsComplex || nullSpace.IsComplex;
+        if ((isComplex && settings.Coordinates is not null) || (isComplexMatrix && settings.Symmetric))
+            throw new InputException("--coordinates and --symmetric are for real systems. A complex file's banner can say hermitian.");
         if (settings.Symmetric)
             a = SparseMat.FromTriangle(a);
+        if (isComplex && !isComplexMatrix)
+            a = EquivalentReal.Of(a, SparseMat.FromTriplets<double>(rows, columns, []));
 
-        var b = settings.Rhs is null ? Vec.Ones(a.Rows) : NumberFile.Vector(settings.Rhs, a.Rows, choices);
-        var x0 = settings.X0 is null ? null : NumberFile.Vector(settings.X0, a.Columns, choices);
-        return new(settings.Negate ? -a : a, a.NonZeros, settings.Negate ? -b : b, x0)
+        var right = Array.ConvertAll(b.As(isComplex), column => settings.Negate ? -column : column);
+        return new(settings.Negate ? -a : a, a.NonZeros / (isComplex ? 4 : 1), right.FirstOrDefault()!, null)
         {
-            NullSpace = settings.NullSpace switch
-            {
-                null => [],
-                SolveSettings.Constant => [Vec.Ones(a.Rows)],
-                var path => NumberFile.Columns(path, new(a.Rows), choices),
-            },
+            Columns = right,
+            Starts = x0.As(isComplex),
+            IsComplex = isComplex,
+            NullSpace = isComplex ? [.. nullSpace.As(isComplex).SelectMany(v => new[] { v, TimesI(v) })] : nullSpace.Columns,
             RigidBody = settings.Coordinates is null ? null : RigidBody(NumberFile.Columns(settings.Coordinates, new(), choices)),
         };
     }
@@ -44,6 +65,8 @@ internal class SolveSite
     public virtual void Write(SolutionFile file, LinearResult<double> result) => file.Write(result.X);
 
     public virtual void Print(SolveReport report, SolveSettings settings) => report.Print(settings.Json, settings.Out);
+
+    private static Vec<double> TimesI(Vec<double> v) => Vec.Generate(v.Length, k => k % 2 == 0 ? -v[k + 1] : v[k - 1]);
 
     private static NearNullSpace RigidBody(Vec<double>[] axes) =>
         NearNullSpace.RigidBody(DenseMat.Generate(axes.Length == 0 ? 0 : axes[0].Length, axes.Length, (node, axis) => axes[axis][node]));

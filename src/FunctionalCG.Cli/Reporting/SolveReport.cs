@@ -22,6 +22,15 @@ internal sealed record SolveReport
 
     public double ConditionEstimate { get; init; } = double.NaN;
 
+    /// <summary>The choice of <c>--method</c>, for the command that has one.</summary>
+    public string? Method { get; init; }
+
+    /// <summary>How each right-hand side ended, if there are several.</summary>
+    public IReadOnlyList<ColumnResult<double>> ByColumn { get; init; } = [];
+
+    /// <summary>Whether each column of <see cref="X"/> is the equivalent real vector of a complex one.</summary>
+    public bool IsComplex { get; init; }
+
     public required long Rows { get; init; }
 
     public required long Columns { get; init; }
@@ -87,21 +96,38 @@ internal sealed record SolveReport
         json.WriteEndArray();
     }
 
+    private static string NameOf(Outcome outcome) => JsonNamingPolicy.CamelCase.ConvertName($"{outcome}");
+
+    private string Entry(Vec<double> x, int i) =>
+        IsComplex ? $"{$"{x[2 * i]:G8} {(x[2 * i + 1] < 0 ? '-' : '+')} {Math.Abs(x[2 * i + 1]):G8}i",-36}" : $"{x[i],-18:G8}";
+
+    // A complex entry is a pair.
+    private void WriteColumn(Utf8JsonWriter json, string? name, Vec<double> x)
+    {
+        if (IsComplex)
+            WriteArray(json, name, x.Chunk(2), pair => WriteArray(json, null, pair, json.WriteNumberValue));
+        else
+            WriteArray(json, name, x, json.WriteNumberValue);
+    }
+
     private string ToText()
     {
         (string Label, string Text)[] lines =
         [
-            ("matrix", $"{Rows:N0} × {Columns:N0}, {NonZeros:N0} nonzeros"),
+            ("matrix", $"{Rows:N0} × {Columns:N0}, {NonZeros:N0} nonzeros{(IsComplex ? ", complex" : "")}"),
             ("right-hand side", Rhs ?? "all ones"),
+            .. Method is null or SolveSettings.Cg ? [] : new[] { ("method", Method) },
             ("preconditioner", PreconditionerText),
             ("outcome", $"{Outcome}"),
             ("steps", $"{Iterations:N0}"),
             ("relative residual", $"{RelativeResidual:0.##e+0;;0}"),
+            .. ByColumn.Select((column, j) =>
+                ($"column {j + 1}", $"{column.Outcome}, {column.Iterations:N0} steps, residual {column.RelativeResidual:0.##e+0;;0}")),
             .. Details,
             ("seconds", $"{Read.TotalSeconds:F3} to read, {Setup.TotalSeconds:F3} to set up, {Solve.TotalSeconds:F3} to solve"),
             ("threads", $"{Threads}"),
-            .. Enumerable.Range(0, X.Count == 0 ? 0 : X[0].Length)
-                .Select(i => (i == 0 ? "x" : "", string.Concat(X.Select(column => $"{column[i],-18:G8}")).TrimEnd())),
+            .. Enumerable.Range(0, X.Count == 0 ? 0 : X[0].Length / (IsComplex ? 2 : 1))
+                .Select(i => (i == 0 ? "x" : "", string.Concat(X.Select(column => Entry(column, i))).TrimEnd())),
         ];
         var text = new StringBuilder();
         foreach (var (label, value) in lines)
@@ -116,7 +142,7 @@ internal sealed record SolveReport
         using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
-            json.WriteString("outcome", JsonNamingPolicy.CamelCase.ConvertName($"{Outcome}"));
+            json.WriteString("outcome", NameOf(Outcome));
             json.WriteBoolean("converged", Outcome == Outcome.Converged);
             json.WriteNumber("iterations", Iterations);
             WriteNumber(json, "relativeResidual", RelativeResidual);
@@ -132,9 +158,21 @@ internal sealed record SolveReport
             json.WriteNumber("solveSeconds", Solve.TotalSeconds);
             json.WriteString("message", Rhs is null ? $"{Message} The right-hand side is all ones." : Message);
             if (X is [var only])
-                WriteArray(json, "x", only, json.WriteNumberValue);
+                WriteColumn(json, "x", only);
             else if (X.Count > 0)
-                WriteArray(json, "x", X, column => WriteArray(json, null, column, json.WriteNumberValue));
+                WriteArray(json, "x", X, column => WriteColumn(json, null, column));
+            if (ByColumn.Count > 0)
+            {
+                WriteArray(json, "columns", ByColumn, column =>
+                {
+                    json.WriteStartObject();
+                    json.WriteString("outcome", NameOf(column.Outcome));
+                    json.WriteNumber("iterations", column.Iterations);
+                    WriteNumber(json, "relativeResidual", column.RelativeResidual);
+                    json.WriteEndObject();
+                });
+            }
+
             if (Choices.Count > 0)
                 WriteArray(json, "choices", Choices, json.WriteStringValue);
 

@@ -8,10 +8,15 @@ internal static class Advice
     /// <summary>Below this κ a digit takes about a dozen steps, and a stronger preconditioner hardly pays.</summary>
     private const double Easy = 100;
 
+    private const string ForSingular = " LeastSquares.Solve (`fcg lstsq`) takes any matrix, singular or not.";
+
     /// <summary>Sentences to add to a result's message, each after a space.</summary>
     public static string For<T>(LinearResult<T> result) where T : INumber<T> => result.Outcome switch
     {
         Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> => OnSign(Projected<T>.Core(result.State.System.A)!),
+        Outcome.Stagnated or Outcome.NonFinite when IsFarOff(result) && result.State.Method == BiCGStab.Method<T>() =>
+            OnBiCGStab(result.State.System),
+        Outcome.Stagnated or Outcome.Inconsistent when IsFarOff(result) && result.State.Method == Minres.Method<T>() => ForSingular,
         Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated => OnSpectrum(result),
         _ when Remarks.IsPoor(result) => Scalar<T>.Epsilon > Scalar<double>.Epsilon
             ? " For more digits, use double."
@@ -27,6 +32,15 @@ internal static class Advice
         if (Elimination<T>.DiagonalRows(a) is var rows && rows.Length < a.Rows) Array.ForEach(rows, i => diagonal[i] = T.Zero);
         return Array.Exists(diagonal, entry => entry < T.Zero) && !Array.Exists(diagonal, entry => entry > T.Zero);
     }
+
+    // Further than rounding would explain.
+    private static bool IsFarOff<T>(LinearResult<T> result) where T : INumber<T> =>
+        !(result.RelativeResidual < Math.Pow(Scalar<T>.Epsilon, 0.5));
+
+    private static string OnBiCGStab<T>(LinearSystem<T> system) where T : INumber<T> =>
+        Projected<T>.Core(system.A) is SparseMat<T> or DenseMat<T> && Projected<T>.Core(system.A)!.FindAsymmetry() is null
+            ? " The matrix is symmetric, so use Minres.Solve (`fcg solve --method minres`)."
+            : " BiCGStab cannot solve every system." + ForSingular;
 
     // Over MPI only this process's rows are seen, since the others may not be asking for the message.
     private static string OnSign<T>(LinearOperator<T> a) where T : INumber<T>

@@ -21,7 +21,7 @@ public sealed partial class PreparedSolver<T>
         ColumnResult<T>[] columns = systems.Length == 0
             ? []
             : [.. systems.Chunk((systems.Length + groups - 1) / groups).SelectMany(group => SolveGroup(group, onProgress, cancellation))];
-        return new(columns, columns.Select(column => column.Iterations).DefaultIfEmpty().Max(), Preconditioner, []);
+        return Columns.Together(columns, Preconditioner);
     }
 
     private ColumnResult<T>[] SolveGroup(LinearSystem<T>[] systems, Action<Progress>? onProgress, CancellationToken cancellation)
@@ -64,7 +64,6 @@ public sealed partial class PreparedSolver<T>
             earlier?.RelativeResidual < 1 ? system with { InitialGuess = earlier.X } : system,
             onProgress is null ? null : states => states.OnProgress(onProgress),
             cancellation);
-        var ending = result.Converged ? result.Ending : result.Ending with { Message = result.Ending.Message + Advice.For(result) };
-        return new(result.X, ending, taken + result.Iterations, result.ResidualNorm, result.RelativeResidual);
+        return Columns.ReportOf(result, taken);
     }
 }

@@ -65,7 +65,7 @@ internal sealed record MatrixMarketHeader
     public override string ToString()
     {
         if (IsVector && IsArray)
-            return $"%%MatrixMarket vector array real general\n{Rows}\n";
+            return $"%%MatrixMarket vector array {(IsComplex ? "complex" : "real")} general\n{Rows}\n";
 
         var symmetry = MirrorSign switch { 0 => "general", 1 => "symmetric", _ => "skew-symmetric" };
         var (format, sizes) = IsArray ? ("array", $"{Rows} {Columns}") : ("coordinate", $"{Rows} {Columns} {Entries}");
@@ -93,7 +93,7 @@ internal sealed record MatrixMarketHeader
 
         if (words.Contains("complex") && !takesComplex)
         {
-            const string Others = "MatrixMarket.ReadComplex and `fcg solve` take them";
+            const string Others = "MatrixMarket.ReadComplex and `fcg solve` in one process take them";
             throw lines.Error($"complex numbers are not supported: the field must be real, integer or pattern. {Others}.");
         }
 

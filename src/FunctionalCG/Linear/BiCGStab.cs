@@ -24,11 +24,9 @@ public static partial class BiCGStab
         /// <summary>Each forced ω lets the residual grow, so only a small system is solved in that way.</summary>
         private const int MostForcedInARow = 16;
 
-        private const string Singular = "AM⁻¹ maps the residual to zero, so the matrix or the preconditioner is singular: "
-            + "use least squares.";
+        private const string Singular = "AM⁻¹ maps the residual to zero, so the matrix or the preconditioner is singular.";
 
-        private const string Skew = "AM⁻¹ turns every residual by a right angle, as a skew-symmetric matrix does, "
-            + "so BiCGStab cannot reduce it: use least squares.";
+        private const string Skew = "AM⁻¹ turns every residual by a right angle, as a skew-symmetric matrix does.";
 
         // r̂ = r, unless that would break down at once.
         protected override LinearState<T> Begin(LinearState<T> s, Workspace<T> work)

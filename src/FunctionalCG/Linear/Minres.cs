@@ -20,11 +20,10 @@ public static partial class Minres
         public static readonly Recurrence<T> Instance = new();
 
         private const string Indefinite =
-            "MINRES needs a positive definite preconditioner, but vᵀM⁻¹v ≤ 0: try Preconditioner.AbsoluteJacobi, or none.";
+            "The preconditioner is not positive definite, as MINRES needs: use the default, or Preconditioner.AbsoluteJacobi.";
 
         private const string Singular =
-            "The matrix is singular to working precision, and b is not in its range: check the constraints and the scaling, "
-            + "or use least squares.";
+            "The matrix is singular to working precision, and b is not in its range: check the constraints and the scaling.";
 
         public override bool NeedsSymmetry => true;
 
