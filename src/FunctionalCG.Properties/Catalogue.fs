@@ -10,6 +10,7 @@ let all: IReadOnlyList<Law> =
     [|
        // Linear methods
        yield! LinearCatalogue.laws
+       yield! FamilyCatalogue.laws
        // Nonlinear methods
        yield! MinimizerLaws.ofTheLibrary ()
        // Applications

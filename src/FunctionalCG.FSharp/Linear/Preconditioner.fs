@@ -31,3 +31,12 @@ let multigrid (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.Mult
 
 /// Multigrid that keeps a near null space, such as a solid's rigid-body modes, on every level.
 let multigridWith (space: NearNullSpace) (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.Multigrid(a, space)
+
+/// M = |diag(A)|, which is positive definite whatever A is, as MINRES needs.
+let absoluteJacobi (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.AbsoluteJacobi a
+
+/// M = diag(A) with its signs, for BiCGStab.
+let signedJacobi (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.SignedJacobi a
+
+/// Incomplete LU without fill, for BiCGStab. Where the factors are unstable it shifts the diagonal, and its description says so.
+let incompleteLU (a: LinearOperator<'T>) : Preconditioner<'T> = Preconditioner.IncompleteLU a

@@ -117,7 +117,7 @@ let terminationBarringBreakdown (solver: Func<LinearSystem<Rational>, Vec<Ration
 let flexibleDescent (solver: Func<LinearSystem<Rational>, Vec<Rational> seq>) : Law =
     ArgumentNullException.ThrowIfNull(solver, nameof solver)
 
-    // Positive weights that depend on the residual's signs.
+    // Positive weights that depend on the residual.
     let varying (r: Vec<Rational>) : Vec<Rational> =
         let largest = r |> Seq.indexed |> Seq.maxBy snd |> fst
         Vec.Generate(r.Length, fun i -> whole (1 + (i + largest) % 3) * r[i])
