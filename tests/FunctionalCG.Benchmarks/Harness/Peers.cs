@@ -14,10 +14,14 @@ internal static class Peers
     }
 
     /// <summary>PETSc's CG on that many ranks. It prints a line of JSON for each preconditioner.</summary>
-    public static Command Petsc(int ranks, string matrixPath, params string[] preconditioners)
+    public static Command Petsc(int ranks, string matrixPath, params string[] preconditioners) =>
+        PetscProgram(ranks, "petsc_cg.py", [matrixPath, .. preconditioners]);
+
+    /// <summary>A driver of PETSc on that many ranks.</summary>
+    public static Command PetscProgram(int ranks, string script, params string[] arguments)
     {
         Require("python3-petsc4py", "libpetsc-real-dev", "pkg-config");
-        return Python("petsc_cg.py", [matrixPath, .. preconditioners]).Under(MpiRun(ranks))
+        return Python(script, arguments).Under(MpiRun(ranks))
             .With("OMP_NUM_THREADS", "1")
             .With("OPENBLAS_NUM_THREADS", "1");
     }
@@ -32,10 +36,13 @@ internal static class Peers
     }
 
     /// <summary>Eigen on all cores. The task is <c>jacobi</c>, <c>ic</c> or <c>read</c>.</summary>
-    public static Command Eigen(string matrixPath, string task)
+    public static Command Eigen(string matrixPath, string task) => EigenProgram("eigen_cg", matrixPath, task);
+
+    /// <summary>A driver of Eigen, which is compiled when it is first needed.</summary>
+    public static Command EigenProgram(string name, string matrixPath, string task)
     {
-        var source = Driver("eigen_cg.cpp");
-        var program = Path.Combine(Problems.Folder, "eigen_cg");
+        var source = Driver(name + ".cpp");
+        var program = Path.Combine(Problems.Folder, name);
         if (File.GetLastWriteTimeUtc(program) < File.GetLastWriteTimeUtc(source))
         {
             Require("libeigen3-dev", "g++");

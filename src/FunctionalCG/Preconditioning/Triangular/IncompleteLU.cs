@@ -46,7 +46,13 @@ internal sealed class IncompleteLU<T> : Preconditioner<T> where T : INumber<T>
 
     public override string Description => "ILU(0)" + (shift > 0 ? Invariant($" with a diagonal shifted by {shift:G2}") : "");
 
-    public static Preconditioner<T> Of(SparseMat<T> a)
+    /// <summary>The factors. Zeros on the diagonal of a nonsymmetric matrix are first moved off it, by reordering the rows.</summary>
+    public static Preconditioner<T> Of(SparseMat<T> a) =>
+        Array.Exists(a.KnownDiagonal, T.IsZero) && a.FindAsymmetry() is not null && Matching.RowOfEachColumn(a.Csr) is { } rows
+            ? new Reordered(Stable(a.Submatrix(rows, Enumerable.Range(0, a.Rows))), rows)
+            : Stable(a);
+
+    private static IncompleteLU<T> Stable(SparseMat<T> a)
     {
         // Threads may share rows only if neither A nor Aᵀ joins them.
         var pattern = SparseSum.Of(a.Csr, T.Zero, a.Csr.Transpose());
@@ -139,5 +145,22 @@ internal sealed class IncompleteLU<T> : Preconditioner<T> where T : INumber<T>
             });
             return Scalar<T>.ToDouble(Blas.MaxAbs(x)) <= LargestStable;
         });
+    }
+
+    private sealed class Reordered(IncompleteLU<T> factors, int[] rows) : Preconditioner<T>(factors.Rows, factors.Name)
+    {
+        public override string Description => $"{factors.Description}, on reordered rows";
+
+        public override LinearOperator<T> Transpose() => factors.Transpose();
+
+        // The substitutions can work in place.
+        internal override void Multiply(T[] x, T[] y)
+        {
+            Blocks.For(Rows, [MethodImpl(Simd.Hot)] (start, end) =>
+            {
+                for (int i = start; i < end; i++) y[i] = x[rows[i]];
+            });
+            factors.Multiply(y, y);
+        }
     }
 }
