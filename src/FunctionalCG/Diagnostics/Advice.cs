@@ -14,6 +14,8 @@ internal static class Advice
     public static string For<T>(LinearResult<T> result) where T : INumber<T> => result.Outcome switch
     {
         Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> => OnSign(Projected<T>.Core(result.State.System.A)!),
+        Outcome.Inconsistent or Outcome.Stagnated when result.State.Method is DirectionMethod<T> && HasZeroPivot(result) =>
+            " A row's diagonal entry is not positive, so the matrix is indefinite." + OnSign(result.State.System),
         Outcome.Stagnated or Outcome.NonFinite when IsFarOff(result) && result.State.Method == BiCGStab.Method<T>() =>
             OnBiCGStab(result.State.System),
         Outcome.Stagnated or Outcome.Inconsistent when IsFarOff(result) && result.State.Method == Minres.Method<T>() => ForSingular,
@@ -32,6 +34,11 @@ internal static class Advice
         if (Elimination<T>.DiagonalRows(a) is var rows && rows.Length < a.Rows) Array.ForEach(rows, i => diagonal[i] = T.Zero);
         return Array.Exists(diagonal, entry => entry < T.Zero) && !Array.Exists(diagonal, entry => entry > T.Zero);
     }
+
+    // A constraint in small units looks like a null vector to CG.
+    private static bool HasZeroPivot<T>(LinearResult<T> result) where T : INumber<T> =>
+        Projected<T>.Core(result.State.System.A) is SparseMat<T> a
+        && Preconditioning.PositiveDiagonal.FirstFault(Preconditioning.PositiveDiagonal.Of(a)) >= 0;
 
     // Further than rounding would explain.
     private static bool IsFarOff<T>(LinearResult<T> result) where T : INumber<T> =>

@@ -48,10 +48,18 @@ internal sealed class MethodSolver<T> where T : INumber<T>
 
         LinearResult<T> Run(LinearOperator<T> m)
         {
-            var states = method.Iterate(Defaults.Prepare(system with { Preconditioner = m }))
-                .Until(settings.Stop ?? criterion | Stop.Cancellation(cancellation));
-            return (watch?.Invoke(states) ?? states).Run();
+            var prepared = Defaults.Prepare(system with { Preconditioner = m });
+            var states = method.Iterate(prepared).Until(settings.Stop ?? criterion | Stop.Cancellation(cancellation));
+            return NoWorseThanTheStart((watch?.Invoke(states) ?? states).Run(), prepared);
         }
+    }
+
+    // On a singular matrix the recurrence can favour a huge x whose true residual is larger than b.
+    private LinearResult<T> NoWorseThanTheStart(LinearResult<T> result, LinearSystem<T> system)
+    {
+        if (result.Outcome is not (Outcome.Stagnated or Outcome.Inconsistent) || result.RelativeResidual <= 1) return result;
+        var start = method.Start(system) with { Iteration = result.Iterations, Ending = result.Ending };
+        return start.ResidualNorm < result.ResidualNorm ? new(start, result.Ending, start.ResidualNorm, result.History) : result;
     }
 
     private Preconditioner<T> Default(LinearOperator<T> a, CancellationToken cancellation)
