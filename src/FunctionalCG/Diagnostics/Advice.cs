@@ -15,7 +15,7 @@ internal static class Advice
     {
         Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> => OnSign(Projected<T>.Core(result.State.System.A)!),
         Outcome.Inconsistent or Outcome.Stagnated when result.State.Method is DirectionMethod<T> && HasZeroPivot(result) =>
-            " A row's diagonal entry is not positive, so the matrix is indefinite." + OnSign(result.State.System),
+            " A row's diagonal entry is not positive, so the matrix is indefinite." + OnSign(result.State.System.A),
         Outcome.Stagnated or Outcome.NonFinite when IsFarOff(result) && result.State.Method == BiCGStab.Method<T>() =>
             OnBiCGStab(result.State.System),
         Outcome.Stagnated or Outcome.Inconsistent when IsFarOff(result) && result.State.Method == Minres.Method<T>() => ForSingular,
