@@ -21,6 +21,9 @@ public sealed partial class Workspace<T> where T : INumber<T>
 
     internal Storage<T> Storage { get; }
 
+    /// <summary>The size of the system that it serves.</summary>
+    public override string ToString() => Invariant($"A workspace for {System.Size:N0} unknowns");
+
     /// <summary>uᵀv, over all processes if the system is distributed.</summary>
     public T Dot(Vec<T> u, Vec<T> v) => System.A.InnerProduct.Dot(Items(u), Items(v));
 
