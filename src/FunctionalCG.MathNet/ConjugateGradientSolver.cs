@@ -29,5 +29,6 @@ public sealed class ConjugateGradientSolver : IIterativeSolver<double>
         Vector<double> result,
         Iterator<double>? iterator,
         IPreconditioner<double>? preconditioner) =>
-        MathNetRun.Solve(ConjugateGradient.Method<double>(), matrix, input, result, iterator, preconditioner, MathNetRun.DefiniteTwin);
+        MathNetRun.Solve(
+            ConjugateGradient.Method<double>(), matrix, input, result, iterator, preconditioner, MathNetRun.DefiniteTwin);
 }

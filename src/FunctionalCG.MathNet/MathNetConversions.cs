@@ -49,7 +49,8 @@ public static partial class MathNetConversions
     public static ComplexMat ToComplexMat(this Matrix<Numbers.Complex> matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        return ComplexMat.FromTriplets(matrix.RowCount, matrix.ColumnCount, matrix.EnumerateIndexed(Zeros.AllowSkip).Where(e => e.Item3 != 0));
+        return ComplexMat.FromTriplets(
+            matrix.RowCount, matrix.ColumnCount, matrix.EnumerateIndexed(Zeros.AllowSkip).Where(e => e.Item3 != 0));
     }
 
     /// <summary>Math.NET's sparse matrix with the same entries.</summary>
@@ -71,7 +72,8 @@ public static partial class MathNetConversions
         ArgumentNullException.ThrowIfNull(input);
         ArgumentNullException.ThrowIfNull(result);
         var run = BlockConjugateGradient.Solve(
-            matrix.ToOperator(), input.EnumerateColumns().Select(ToVec), tolerance, initialGuess: result.EnumerateColumns().Select(ToVec));
+            matrix.ToOperator(), input.EnumerateColumns().Select(ToVec), tolerance, initialGuess: result.EnumerateColumns()
+                .Select(ToVec));
         for (int j = 0; j < run.X.Count; j++) result.SetColumn(j, run.X[j].Items);
         return run;
     }

@@ -49,7 +49,8 @@ public sealed class MathNetPreconditioner : IPreconditioner<double>
     internal LinearOperator<double> Initialize(LinearOperator<double> a) => Accept(setUp is null ? current : setUp(a), a.Rows);
 
     /// <summary>The same for a method that needs no symmetry, and that applies M⁻¹ only to its directions.</summary>
-    internal LinearOperator<double> InitializeForAny(LinearOperator<double> a) => Accept(setUp is null ? current : SetUpForAny(a), a.Rows);
+    internal LinearOperator<double> InitializeForAny(LinearOperator<double> a) =>
+        Accept(setUp is null ? current : SetUpForAny(a), a.Rows);
 
     // Math.NET's solvers are made for nonsymmetric matrices. Ours refuse one by naming its first asymmetry.
     private LinearOperator<double> SetUpForAny(LinearOperator<double> a)

@@ -35,7 +35,8 @@ internal static class MathNetRun
             InitialGuess = result.ToVec(),
             Preconditioner = preconditioner is null or UnitPreconditioner<double>
                 ? Preconditioner.None(a)
-                : twin(preconditioner, a) ?? (preconditioner as MathNetPreconditioner)?.Initialize(a) ?? preconditioner.ToOperator(matrix),
+                : twin(preconditioner, a)
+                    ?? (preconditioner as MathNetPreconditioner)?.Initialize(a) ?? preconditioner.ToOperator(matrix),
         };
 
         var criterion = new IteratorCriterion<double>(iterator ?? new Iterator<double>(), system, shown => () => shown);

@@ -29,7 +29,8 @@ public sealed class BiCGStabSolver : IIterativeSolver<double>
         Algebra.Vector<double> result,
         Iterator<double>? iterator,
         IPreconditioner<double>? preconditioner) =>
-        MathNetRun.Solve(BiCGStab.Method<double>(), matrix, input, result, iterator, preconditioner, static (given, a) => given switch
+        MathNetRun.Solve(
+            BiCGStab.Method<double>(), matrix, input, result, iterator, preconditioner, static (given, a) => given switch
         {
             DiagonalPreconditioner => Preconditioner.SignedJacobi(a),
             ILU0Preconditioner or MILU0Preconditioner { UseModified: false } => Preconditioner.IncompleteLU(a),
@@ -48,10 +49,13 @@ public sealed class FlexibleConjugateGradientSolver : IIterativeSolver<double>
         Algebra.Vector<double> result,
         Iterator<double>? iterator,
         IPreconditioner<double>? preconditioner) =>
-        MathNetRun.Solve(FlexibleConjugateGradient.Method<double>(), matrix, input, result, iterator, preconditioner, MathNetRun.DefiniteTwin);
+        MathNetRun.Solve(
+            FlexibleConjugateGradient.Method<double>(), matrix, input, result, iterator, preconditioner, MathNetRun.DefiniteTwin);
 }
 
-/// <summary>Conjugate gradients as one of Math.NET's iterative solvers, for a complex Hermitian positive definite matrix.</summary>
+/// <summary>
+/// Conjugate gradients as one of Math.NET's iterative solvers, for a complex Hermitian positive definite matrix.
+/// </summary>
 public sealed class HermitianConjugateGradientSolver : IIterativeSolver<Complex>
 {
     /// <inheritdoc cref="ConjugateGradientSolver.Solve"/>

@@ -32,7 +32,8 @@ public sealed class SolveMethodTests : IDisposable
         var (a, b) = (files.Array("a.mtx", 2, 2, "4 1 1 3"), files.Write("b.csv", "wind,none,snow\n5,0,3\n4,0,-2\n"));
         var run = Fcg.Run("solve", a, "--rhs", b, "--method", method, "--out", files.PathOf("x.mtx"), "--json");
         Assert.Equal((0, 3), (run.Status, run.Json.GetProperty("columns").GetArrayLength()));
-        Assert.Equal([1, 0, 1, 1, 0, -1], MatrixMarket.Read(files.PathOf("x.mtx")).ToArray().Cast<double>().Select(x => Math.Round(x, 7)));
+        Assert.Equal(
+            [1, 0, 1, 1, 0, -1], MatrixMarket.Read(files.PathOf("x.mtx")).ToArray().Cast<double>().Select(x => Math.Round(x, 7)));
     }
 
     [Fact]
@@ -54,7 +55,8 @@ public sealed class SolveMethodTests : IDisposable
         Assert.Equal(0, Fcg.Run("solve", symmetric, "--method", "bicgstab").Status);
         Fcg.Run("solve", symmetric, "--method", "bicgstab", "--precond", "ic").AssertRefused("use ilu");
         Fcg.Run("solve", "samples/plate.mtx", "--precond", "ilu").AssertRefused("--method bicgstab");
-        Fcg.Run("solve", "samples/plate.mtx", "--rhs", files.Array("b.mtx", 2, 2, "1 2 3 4")).AssertRefused("b.mtx", "2 rows", "144");
+        Fcg.Run(
+            "solve", "samples/plate.mtx", "--rhs", files.Array("b.mtx", 2, 2, "1 2 3 4")).AssertRefused("b.mtx", "2 rows", "144");
     }
 
     private string Complex(string name, string text) => files.Write(name, "%%MatrixMarket matrix " + text);

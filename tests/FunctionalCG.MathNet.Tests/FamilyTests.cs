@@ -35,7 +35,8 @@ public class FamilyTests
     {
         var (root, b) = (Matrix<Complex>.Build.Random(12, 12, 1), Vector<Complex>.Build.Random(12, 2));
         var a = root.ConjugateTransposeThisAndMultiply(root) + Matrix<Complex>.Build.DenseIdentity(12);
-        var iterator = new Iterator<Complex>(new ResidualStopCriterion<Complex>(1e-12), new IterationCountStopCriterion<Complex>(100));
+        var iterator =
+            new Iterator<Complex>(new ResidualStopCriterion<Complex>(1e-12), new IterationCountStopCriterion<Complex>(100));
         Assert.InRange((a.SolveIterative(b, new HermitianConjugateGradientSolver(), iterator) - a.Solve(b)).L2Norm(), 0, 1e-9);
         Assert.Equal(IterationStatus.Converged, iterator.Status);
         Assert.Equal(a, a.ToComplexMat().ToMathNet());

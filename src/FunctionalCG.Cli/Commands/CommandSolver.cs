@@ -24,11 +24,14 @@ internal sealed class CommandSolver
         if (settings.Method == SolveSettings.Cg)
             conjugateGradient = new(SetUp<double>.UnlessCancelled(input.A, wanted, cancellation).Arranged());
         else
-            relative = new(settings.Method == SolveSettings.Minres ? Minres.Method<double>() : BiCGStab.Method<double>(), input.A, wanted, cancellation);
+            relative = new(
+                settings.Method == SolveSettings.Minres ? Minres.Method<double>() : BiCGStab.Method<double>(),
+                input.A, wanted, cancellation);
     }
 
     /// <summary>The report on the columns, and the whole result too if there is only one.</summary>
-    public (LinearResult<double>? Single, BlockResult<double> Columns) Solve(Action<Progress> show, CancellationToken cancellation)
+    public (LinearResult<double>? Single, BlockResult<double> Columns) Solve(
+        Action<Progress> show, CancellationToken cancellation)
     {
         if (systems.Length > 1 && conjugateGradient is not null)
             return (null, conjugateGradient.Solve(systems, show, cancellation));
@@ -42,7 +45,9 @@ internal sealed class CommandSolver
         }
 
         // A slow run may have moved to a stronger preconditioner.
-        return (systems.Length == 1 ? last : null, Columns.Together([.. reports], Projected<double>.Core(last.State.System.Preconditioner)!));
+        return (
+            systems.Length == 1 ? last : null,
+            Columns.Together([.. reports], Projected<double>.Core(last.State.System.Preconditioner)!));
     }
 
     private static void RequireFit(SolveSettings settings, SolveInput input)

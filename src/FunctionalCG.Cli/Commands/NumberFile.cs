@@ -18,7 +18,8 @@ internal static class NumberFile
     public static Vec<double> Vector(string path, int length, Choices choices) => Columns(path, new(length, 1), choices)[0];
 
     /// <summary>The columns of a dense table, whose rows a function may put in order.</summary>
-    public static Vec<double>[] Columns(string path, Shape shape, Choices choices, Func<NumberTable, double[][]>? arrange = null) =>
+    public static Vec<double>[] Columns(
+        string path, Shape shape, Choices choices, Func<NumberTable, double[][]>? arrange = null) =>
         Columns(path, shape, choices, arrange, takesComplex: false).Columns;
 
     public static FileColumns RealOrComplexColumns(string path, Shape shape, Choices choices) =>
@@ -38,7 +39,8 @@ internal static class NumberFile
     private static FileColumns Columns(
         string path, Shape shape, Choices choices, Func<NumberTable, double[][]>? arrange, bool takesComplex)
     {
-        return InputFile.Read(path, file => file.IsMatrixMarket ? FromMatrixMarket(file, shape, takesComplex) : new(FromTable(file)));
+        return InputFile.Read(path, file =>
+            file.IsMatrixMarket ? FromMatrixMarket(file, shape, takesComplex) : new(FromTable(file)));
 
         Vec<double>[] FromTable(InputFile file)
         {

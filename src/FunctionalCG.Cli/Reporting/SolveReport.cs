@@ -122,7 +122,8 @@ internal sealed record SolveReport
             ("steps", $"{Iterations:N0}"),
             ("relative residual", $"{RelativeResidual:0.##e+0;;0}"),
             .. ByColumn.Select((column, j) =>
-                ($"column {j + 1}", $"{column.Outcome}, {column.Iterations:N0} steps, residual {column.RelativeResidual:0.##e+0;;0}")),
+                ($"column {j + 1}",
+                    $"{column.Outcome}, {column.Iterations:N0} steps, residual {column.RelativeResidual:0.##e+0;;0}")),
             .. Details,
             ("seconds", $"{Read.TotalSeconds:F3} to read, {Setup.TotalSeconds:F3} to set up, {Solve.TotalSeconds:F3} to solve"),
             ("threads", $"{Threads}"),

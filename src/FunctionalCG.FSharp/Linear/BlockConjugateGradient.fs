@@ -9,7 +9,8 @@ type BlockIteration<'T when 'T :> System.Numerics.INumber<'T>> = Iteration<Block
 [<RequireQualifiedAccess>]
 module BlockSystem =
     /// The system for a symmetric A, from zero with no preconditioner. Each column may be a Vec, a list or an array.
-    let create (a: LinearOperator<'T>) (columns: seq<#seq<'T>>) : BlockSystem<'T> = BlockSystem.Of(a, Seq.map Vec.ofSeq columns)
+    let create (a: LinearOperator<'T>) (columns: seq<#seq<'T>>) : BlockSystem<'T> =
+        BlockSystem.Of(a, Seq.map Vec.ofSeq columns)
 
     /// The same system with this preconditioner: a symmetric positive definite operator r ↦ M⁻¹r.
     let withPreconditioner (preconditioner: LinearOperator<'T>) (system: BlockSystem<'T>) : BlockSystem<'T> =

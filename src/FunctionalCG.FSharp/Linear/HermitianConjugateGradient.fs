@@ -29,7 +29,8 @@ module HermitianConjugateGradient =
     let step (state: LinearState<float>) : LinearState<float> = HermitianConjugateGradient.Step state
 
     /// The lazy sequence of states, from state 0.
-    let iterate (a: ComplexMat) (b: seq<Complex>) : LinearIteration<float> = HermitianConjugateGradient.Iterate(a, b)
+    let iterate (a: ComplexMat) (b: seq<Complex>) : LinearIteration<float> =
+        HermitianConjugateGradient.Iterate(a, b)
 
     /// A state's iterate, as complex numbers.
     let complexX (state: LinearState<float>) : Complex[] = EquivalentReal.ToComplex state.X

@@ -22,7 +22,10 @@ let private stepsOf (x: Vec<Rational>[]) : Vec<Rational>[] =
     Array.pairwise x |> Array.map (fun (before, after) -> after - before)
 
 let private precondition (system: LinearSystem<Rational>) (r: Vec<Rational>) : Vec<Rational> =
-    if isNull system.Preconditioner then r else system.Preconditioner.Apply r
+    if isNull system.Preconditioner then
+        r
+    else
+        system.Preconditioner.Apply r
 
 /// Twice the function that CG minimises, which falls as the error does in the norm of A.
 let private energy (system: LinearSystem<Rational>) (x: Vec<Rational>) : Rational =
@@ -48,14 +51,25 @@ let leastResidual (solver: Func<LinearSystem<Rational>, Vec<Rational> seq>) : La
         seq {
             let system, a = p.System, p.Matrix
             let x = upTo a.Rows (solver.Invoke system)
-            let residual (at: Vec<Rational>) = precondition system (system.B - a.Apply at)
-            let krylov = List.scan (fun (v: Vec<Rational>) _ -> precondition system (a.Apply v)) (residual p.Start) [ 2 .. a.Rows ]
+
+            let residual (at: Vec<Rational>) =
+                precondition system (system.B - a.Apply at)
+
+            let krylov =
+                List.scan (fun (v: Vec<Rational>) _ -> precondition system (a.Apply v)) (residual p.Start) [ 2 .. a.Rows ]
 
             for k in 1 .. a.Rows do
                 let space, z = List.take k krylov, residual x[k]
-                let outside = Basis.remainder (List.fold (Basis.extend id) [] space) (x[k] - p.Start)
+
+                let outside =
+                    Basis.remainder (List.fold (Basis.extend id) [] space) (x[k] - p.Start)
+
                 Claim.That("x is in x₀ plus the Krylov space", Seq.forall isZero outside).At k
-                Claim.That("no move within that space lowers rᵀM⁻¹r", space |> List.forall (fun v -> isZero (z.Dot(a.Apply v)))).At k
+
+                Claim
+                    .That("no move within that space lowers rᵀM⁻¹r", space |> List.forall (fun v -> isZero (z.Dot(a.Apply v))))
+                    .At
+                    k
         }
 
     let statement = "Each iterate has the least residual over its Krylov space."
@@ -83,7 +97,11 @@ let private breaksDown (system: LinearSystem<Rational>) : bool =
             else
                 let omega = t.Dot h / t.Dot t
                 let next = h - Basis.times omega t
-                from next (next + Basis.times (shadow.Dot next / rho * alpha / omega) (p - Basis.times omega v))
+
+                from
+                    next
+                    (next
+                     + Basis.times (shadow.Dot next / rho * alpha / omega) (p - Basis.times omega v))
 
     from shadow shadow
 
@@ -105,11 +123,18 @@ let terminationBarringBreakdown (solver: Func<LinearSystem<Rational>, Vec<Ration
 
     let claims (p: Problem<Rational>) =
         let system = systemOf p
-        let isSolved () = p.Matrix.Apply(Array.last (upTo system.Size (solver.Invoke system))).Equals system.B
+
+        let isSolved () =
+            p.Matrix.Apply(Array.last (upTo system.Size (solver.Invoke system))).Equals system.B
+
         Seq.singleton (Claim.That("Ax = b after n steps", breaksDown system || isSolved ()).At system.Size)
 
-    let code (p: Problem<Rational>) = p.ToCode().Replace("LinearSystem.Of", "LinearSystem.General")
-    let statement = "Barring breakdown, a nonsymmetric system is solved in at most n steps."
+    let code (p: Problem<Rational>) =
+        p.ToCode().Replace("LinearSystem.Of", "LinearSystem.General")
+
+    let statement =
+        "Barring breakdown, a nonsymmetric system is solved in at most n steps."
+
     Law.define "termination barring breakdown" statement exact (problems matrix) code claims
 
 /// Under a preconditioner that varies, flexible CG lowers the error at each step, and each step is conjugate to the last.
@@ -124,7 +149,9 @@ let flexibleDescent (solver: Func<LinearSystem<Rational>, Vec<Rational> seq>) : 
 
     let claims (p: Problem<Rational>) =
         seq {
-            let system = p.System.WithPreconditioner(LinearOperator.Of(p.Matrix.Rows, Func<_, _> varying))
+            let system =
+                p.System.WithPreconditioner(LinearOperator.Of(p.Matrix.Rows, Func<_, _> varying))
+
             let x = upTo 3 (solver.Invoke system)
             let d = stepsOf x
 
@@ -151,9 +178,19 @@ let private defineBlock
     Law.define name statement exact (Inputs.arbitrary ()) Inputs.code (fun (case: Inputs<Rational>) ->
         let a = case.Problem.Matrix
         let zero = Vec.Zeros<Rational> a.Rows
-        let given: Vec<Rational> list = case.Vectors |> List.truncate (2 + a.Rows / 6) |> List.map Inputs.toVec
-        let plain = BlockSystem.Of(a, given @ [ zero; List.last (zero :: given); List.fold (+) zero given ])
-        let system = if a.Rows % 2 = 0 then plain.WithPreconditioner(Preconditioner.Jacobi a) else plain
+
+        let given: Vec<Rational> list =
+            case.Vectors |> List.truncate (2 + a.Rows / 6) |> List.map Inputs.toVec
+
+        let plain =
+            BlockSystem.Of(a, given @ [ zero; List.last (zero :: given); List.fold (+) zero given ])
+
+        let system =
+            if a.Rows % 2 = 0 then
+                plain.WithPreconditioner(Preconditioner.Jacobi a)
+            else
+                plain
+
         let x = upTo a.Rows (solver.Invoke system)
         claims system [ for j in 0 .. system.Columns.Count - 1 -> x |> Array.map (fun columns -> columns[j]) ])
 
@@ -168,7 +205,10 @@ let blockConjugacy (solver: Func<BlockSystem<Rational>, IReadOnlyList<Vec<Ration
                 for k in 0 .. own.Length - 1 do
                     let image = system.A.Apply own[k]
                     let earlier = d |> Seq.collect (Array.take k)
-                    Claim.That("the step is conjugate to all earlier ones", earlier |> Seq.forall (image.Dot >> isZero)).At(k + 1)
+
+                    Claim
+                        .That("the step is conjugate to all earlier ones", earlier |> Seq.forall (image.Dot >> isZero))
+                        .At(k + 1)
         })
 
 /// In block CG, no column needs more steps than alone: at each step its error is at most that of CG.
@@ -197,7 +237,10 @@ let hermitianConjugacy (solver: Func<LinearSystem<Rational>, Vec<Rational> seq>)
             DenseMat.Generate(size, size, fun _ _ -> whole (Draw.between -2 2 random)).ToSparse()
 
         let u, v = part (), part ()
-        let real: SparseMat<Rational> = u.Transpose() * u + v.Transpose() * v + SparseMat.Identity<Rational> size
+
+        let real: SparseMat<Rational> =
+            u.Transpose() * u + v.Transpose() * v + SparseMat.Identity<Rational> size
+
         let imaginary: SparseMat<Rational> = u.Transpose() * v - v.Transpose() * u
         real, imaginary, (Draw.vector (2 * size) random: Vec<Rational>)
 
@@ -210,14 +253,18 @@ let hermitianConjugacy (solver: Func<LinearSystem<Rational>, Vec<Rational> seq>)
                 let re, im = parts v
                 real.Apply re - imaginary.Apply im, real.Apply im + imaginary.Apply re
 
-            let x = upTo real.Rows (solver.Invoke(LinearSystem.Of(EquivalentReal.Of(real, imaginary), b)))
+            let x =
+                upTo real.Rows (solver.Invoke(LinearSystem.Of(EquivalentReal.Of(real, imaginary), b)))
+
             let d = stepsOf x
 
             for k in 0 .. d.Length - 1 do
                 let qRe, qIm = times d[k]
 
                 for dRe, dIm in Seq.map parts (Array.take k d) do
-                    let areConjugate = isZero (dRe.Dot qRe + dIm.Dot qIm) && isZero (dRe.Dot qIm - dIm.Dot qRe)
+                    let areConjugate =
+                        isZero (dRe.Dot qRe + dIm.Dot qIm) && isZero (dRe.Dot qIm - dIm.Dot qRe)
+
                     Claim.That("dᵢᴴAdₖ = 0 for every earlier step", areConjugate).At(k + 1)
 
             Claim.That("Ax = b after n steps", times (Array.last x) = parts b).At real.Rows

@@ -108,7 +108,9 @@ public abstract partial class LinearOperator<T> where T : INumber<T>
         return Blas.SquareAndDot(d, q);
     }
 
-    /// <summary>y = Ax; returns this process's sums of <paramref name="body"/> over the blocks, each after its rows of y.</summary>
+    /// <summary>
+    /// y = Ax; returns this process's sums of <paramref name="body"/> over the blocks, each after its rows of y.
+    /// </summary>
     internal virtual Sums<T> MultiplyAndSum(T[] x, T[] y, Func<int, int, Sums<T>> body)
     {
         Multiply(x, y);

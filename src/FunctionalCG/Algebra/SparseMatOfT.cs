@@ -35,7 +35,9 @@ public sealed partial class SparseMat<T> : LinearOperator<T> where T : INumber<T
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     internal SparseLayout<T> Layout => layout ??= SparseLayout.For(Csr, () => IsOwnTranspose);
 
-    /// <summary>The layout in blocks, if the matrix gains by one. Products then use it in place of <see cref="Layout"/>.</summary>
+    /// <summary>
+    /// The layout in blocks, if the matrix gains by one. Products then use it in place of <see cref="Layout"/>.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     internal BlockLayout<T>? Blocked => (blocked ??= new(BlockLayout<T>.TryBuild(Csr, () => IsOwnTranspose))).Value;
 

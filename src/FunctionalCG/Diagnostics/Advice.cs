@@ -13,12 +13,14 @@ internal static class Advice
     /// <summary>Sentences to add to a result's message, each after a space.</summary>
     public static string For<T>(LinearResult<T> result) where T : INumber<T> => result.Outcome switch
     {
-        Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> => OnSign(Projected<T>.Core(result.State.System.A)!),
+        Outcome.NotPositiveDefinite when result.State.Method is DirectionMethod<T> =>
+            OnSign(Projected<T>.Core(result.State.System.A)!),
         Outcome.Inconsistent or Outcome.Stagnated when result.State.Method is DirectionMethod<T> && HasZeroPivot(result) =>
             " A row's diagonal entry is not positive, so the matrix is indefinite." + OnSign(result.State.System.A),
         Outcome.Stagnated or Outcome.NonFinite when IsFarOff(result) && result.State.Method == BiCGStab.Method<T>() =>
             OnBiCGStab(result.State.System),
-        Outcome.Stagnated or Outcome.Inconsistent when IsFarOff(result) && result.State.Method == Minres.Method<T>() => ForSingular,
+        Outcome.Stagnated or Outcome.Inconsistent when IsFarOff(result) && result.State.Method == Minres.Method<T>() =>
+            ForSingular,
         Outcome.IterationLimit or Outcome.TimeLimit or Outcome.Stagnated => OnSpectrum(result),
         _ when Remarks.IsPoor(result) => Scalar<T>.Epsilon > Scalar<double>.Epsilon
             ? " For more digits, use double."
@@ -63,7 +65,8 @@ internal static class Advice
     {
         // One step gives one Ritz value, and so no range.
         var state = result.State;
-        if (!(state.Coefficients?.Count > 1) || result.ConditionEstimate is not (>= 1 and < double.PositiveInfinity and var kappa)) return "";
+        if (!(state.Coefficients?.Count > 1)
+            || result.ConditionEstimate is not (>= 1 and < double.PositiveInfinity and var kappa)) return "";
 
         var preconditioner = Projected<T>.Core(state.System.Preconditioner) is { IsIdentity: false } given ? given : null;
         string shown = kappa < 999 ? Invariant($"{kappa:G3}") : Invariant($"{kappa:0.#e+0}");

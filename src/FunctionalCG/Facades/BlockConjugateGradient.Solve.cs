@@ -11,11 +11,15 @@ public static partial class BlockConjugateGradient
     /// <param name="a">The matrix or operator.</param>
     /// <param name="columns">The right-hand sides.</param>
     /// <param name="tolerance">For <see cref="Stop.ScaledResidual(double)"/>, with the defaults of conjugate gradients.</param>
-    /// <param name="maxIterations">The most steps of any column. By default, only a run that is going nowhere is cut short.</param>
+    /// <param name="maxIterations">
+    /// The most steps of any column. By default, only a run that is going nowhere is cut short.
+    /// </param>
     /// <param name="preconditioner">By default, the one that is likely to finish all columns soonest.</param>
     /// <param name="initialGuess">A start for each column; by default zero.</param>
     /// <param name="cancellationToken">Ends the run as <see cref="Outcome.Cancelled"/>.</param>
-    /// <exception cref="ArgumentException">A is not square or not symmetric, or a column has another length or is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// A is not square or not symmetric, or a column has another length or is not finite.
+    /// </exception>
     public static BlockResult<T> Solve<T>(
         LinearOperator<T> a,
         IEnumerable<Vec<T>> columns,
@@ -39,7 +43,10 @@ public static partial class BlockConjugateGradient
             Solves = Math.Max(b.Length, 1),
         };
         return new PreparedSolver<T>(SetUp<T>.UnlessCancelled(a, settings, cancellationToken))
-            .Solve([.. b.Select((column, j) => new LinearSystem<T>(a, column) { InitialGuess = starts?[j] })], null, cancellationToken);
+            .Solve(
+                [.. b.Select((column, j) => new LinearSystem<T>(a, column) { InitialGuess = starts?[j] })],
+                null,
+                cancellationToken);
     }
 
     /// <summary>The same, for right-hand sides that are arrays.</summary>

@@ -7,7 +7,9 @@ internal static class Columns
 {
     public static ColumnResult<T> ReportOf<T>(LinearResult<T> result, int earlierSteps = 0) where T : INumber<T>
     {
-        var ending = result.Converged ? result.Ending : result.Ending with { Message = result.Ending.Message + Advice.For(result) };
+        var ending = result.Converged
+            ? result.Ending
+            : result.Ending with { Message = result.Ending.Message + Advice.For(result) };
         return new(result.X, ending, earlierSteps + result.Iterations, result.ResidualNorm, result.RelativeResidual);
     }
 

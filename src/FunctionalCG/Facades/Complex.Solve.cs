@@ -25,7 +25,8 @@ public static partial class HermitianConjugateGradient
         CancellationToken cancellationToken = default) => ComplexResult.Of(
         ComplexSystem.Of(a, b),
         initialGuess,
-        (real, right, start) => ConjugateGradient.Solve(real, right, tolerance, maxIterations, preconditioner, start, cancellationToken));
+        (real, right, start) =>
+            ConjugateGradient.Solve(real, right, tolerance, maxIterations, preconditioner, start, cancellationToken));
 }
 
 public static partial class Minres

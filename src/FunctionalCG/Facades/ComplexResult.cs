@@ -41,7 +41,9 @@ public sealed class ComplexResult
         IEnumerable<Complex>? initialGuess,
         Func<LinearOperator<double>, Vec<double>, Vec<double>?, LinearResult<double>> solve)
     {
-        var start = initialGuess is null ? null : ComplexMat.Checked(initialGuess, system.Size / 2, "The initial guess x₀", nameof(initialGuess));
+        var start = initialGuess is null
+            ? null
+            : ComplexMat.Checked(initialGuess, system.Size / 2, "The initial guess x₀", nameof(initialGuess));
         return new(solve(system.A, system.B, start));
     }
 }

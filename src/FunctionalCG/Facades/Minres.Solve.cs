@@ -10,8 +10,8 @@ public static partial class Minres
     /// <param name="tolerance">For <see cref="Stop.ScaledResidual(double)"/>, with the defaults of conjugate gradients.</param>
     /// <param name="maxIterations">The most steps to take. By default, only a run that is going nowhere is cut short.</param>
     /// <param name="preconditioner">
-    /// It must be positive definite. By default it is <see cref="Preconditioner.AbsoluteJacobi"/>, or the factors L|D|Lᵀ where that
-    /// would be slow and they are affordable.
+    /// It must be positive definite. By default it is <see cref="Preconditioner.AbsoluteJacobi"/>, or the factors L|D|Lᵀ where
+    /// that would be slow and they are affordable.
     /// </param>
     /// <param name="initialGuess">The start; by default zero.</param>
     /// <param name="cancellationToken">Ends the run as <see cref="Outcome.Cancelled"/>.</param>

@@ -4,7 +4,9 @@ namespace FunctionalCG;
 
 public static partial class MatrixMarket
 {
-    /// <summary>Reads a complex matrix, or a real one as complex. A Hermitian file's triangle is mirrored with its conjugate.</summary>
+    /// <summary>
+    /// Reads a complex matrix, or a real one as complex. A Hermitian file's triangle is mirrored with its conjugate.
+    /// </summary>
     /// <exception cref="MatrixMarketException">The file is broken or past a size limit.</exception>
     public static ComplexMat ReadComplex(string path)
     {
@@ -36,7 +38,9 @@ public static partial class MatrixMarket
         return reader.ComplexVector();
     }
 
-    /// <summary>Writes all entries in the coordinate format, whole or not at all. A path that ends in <c>.gz</c> is compressed.</summary>
+    /// <summary>
+    /// Writes all entries in the coordinate format, whole or not at all. A path that ends in <c>.gz</c> is compressed.
+    /// </summary>
     public static void WriteComplex(string path, ComplexMat matrix) => MatrixMarketWriter.For(matrix).WriteTo(path);
 
     /// <summary>Writes all entries in the coordinate format, and leaves the stream open.</summary>

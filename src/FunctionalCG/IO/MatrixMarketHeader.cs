@@ -69,7 +69,8 @@ internal sealed record MatrixMarketHeader
 
         var symmetry = MirrorSign switch { 0 => "general", 1 => "symmetric", _ => "skew-symmetric" };
         var (format, sizes) = IsArray ? ("array", $"{Rows} {Columns}") : ("coordinate", $"{Rows} {Columns} {Entries}");
-        return $"%%MatrixMarket matrix {format} {(IsComplex ? "complex" : Field.ToString().ToLowerInvariant())} {symmetry}\n{sizes}\n";
+        string kind = IsComplex ? "complex" : Field.ToString().ToLowerInvariant();
+        return $"%%MatrixMarket matrix {format} {kind} {symmetry}\n{sizes}\n";
     }
 
     private static MatrixMarketHeader ReadBanner(LineReader lines, bool takesComplex)

@@ -8,7 +8,8 @@ internal sealed partial class MatrixMarketReader
     public ComplexMat ComplexMatrix()
     {
         var (rows, columns) = (Header.Rows, Header.Columns);
-        if (!Header.IsComplex) return ComplexMat.FromParts(MatrixAssembler.Matrix(this), SparseMat.FromTriplets<double>(rows, columns, []));
+        if (!Header.IsComplex)
+            return ComplexMat.FromParts(MatrixAssembler.Matrix(this), SparseMat.FromTriplets<double>(rows, columns, []));
 
         var entries = ComplexEntries();
         for (int k = 0, listed = entries.Count; k < listed && Header.MirrorSign != 0 && !ListsBothTriangles; k++)

@@ -55,7 +55,8 @@ internal sealed class MatrixMarketWriter
         ArgumentNullException.ThrowIfNull(matrix);
         return new(
             new() { IsComplex = true, Rows = matrix.Rows, Columns = matrix.Columns, Entries = matrix.NonZeros },
-            matrix.Triplets().SelectMany(e => new MatrixEntry[] { new(e.Row, e.Column, e.Value.Real), new(0, 0, e.Value.Imaginary) }));
+            matrix.Triplets().SelectMany(e =>
+                new MatrixEntry[] { new(e.Row, e.Column, e.Value.Real), new(0, 0, e.Value.Imaginary) }));
     }
 
     public static MatrixMarketWriter For(IEnumerable<Complex> vector)
@@ -66,7 +67,8 @@ internal sealed class MatrixMarketWriter
     }
 
     /// <summary>
-    /// An array of finite values, down its columns. They are enumerated once, as they are written. A complex value is two of them.
+    /// An array of finite values, down its columns. They are enumerated once, as they are written. A complex value is two of
+    /// them.
     /// </summary>
     public static MatrixMarketWriter For(IEnumerable<double> values, int length, int columns = 1, bool isComplex = false)
     {

@@ -55,7 +55,8 @@ public static partial class BlockConjugateGradient
         // X ← X + DαC and D ← Z + Dβ
         var beta = new GramFactor<T>(held.Rho, 0).Solve(basis.Change.Transpose().Times(basis.Rho)).Padded(d.Width, T.One);
         var iterates = storage.Replace(held.X);
-        var (x, lengths) = (s.Iterates with { Items = iterates.Items }, alpha.Times(held.Coordinates).Padded(s.Iterates.Width, T.One));
+        var (x, lengths) =
+            (s.Iterates with { Items = iterates.Items }, alpha.Times(held.Coordinates).Padded(s.Iterates.Width, T.One));
         d.ForRows((start, end) =>
         {
             x.SetToSum(s.Iterates, d, lengths, start, end);
@@ -88,7 +89,8 @@ public static partial class BlockConjugateGradient
         Vec<T> one = storage.Take(x.Length), other = storage.Take(x.Length);
         var w = new Multivector<T>(one.Items, Multivector<T>.WidthFor(r.Length), r.Length);
         w.MergeFrom([.. r.Zip(exponents, (residual, exponent) => residual.TimesPowerOfTwo(-exponent).Items)]);
-        return StateOf(system, iteration, x, ResidualBasis<T>.Of(w, w with { Items = other.Items }, null, system), sizes, one, other);
+        return StateOf(
+            system, iteration, x, ResidualBasis<T>.Of(w, w with { Items = other.Items }, null, system), sizes, one, other);
     }
 
     // The basis and the directions are in the two vectors, in either order.
@@ -97,6 +99,10 @@ public static partial class BlockConjugateGradient
         where T : INumber<T>
     {
         var (w, d) = basis.W.Items == one.Items ? (one, other) : (other, one);
-        return new(system, iteration, new(x, w, d, basis.W.Width, basis.Change.Times(coordinates), basis.Squares, basis.Rho), basis.Fault);
+        return new(
+            system,
+            iteration,
+            new(x, w, d, basis.W.Width, basis.Change.Times(coordinates), basis.Squares, basis.Rho),
+            basis.Fault);
     }
 }

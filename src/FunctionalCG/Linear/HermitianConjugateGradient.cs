@@ -11,7 +11,8 @@ public static partial class HermitianConjugateGradient
 {
     /// <summary>State 0.</summary>
     /// <exception cref="ArgumentException">A is not Hermitian, or b has another length or is not finite.</exception>
-    public static LinearState<double> Start(ComplexMat a, IEnumerable<Complex> b) => ConjugateGradient.Start(ComplexSystem.Of(a, b));
+    public static LinearState<double> Start(ComplexMat a, IEnumerable<Complex> b) =>
+        ConjugateGradient.Start(ComplexSystem.Of(a, b));
 
     /// <summary>The next state. The given one is unchanged, and a state with an ending is its own successor.</summary>
     public static LinearState<double> Step(LinearState<double> state) => ConjugateGradient.Step(state);

@@ -7,7 +7,9 @@ namespace FunctionalCG.Preconditioning;
 /// <summary>A positive diagonal that scales any square matrix.</summary>
 internal static class AbsoluteDiagonal
 {
-    /// <summary>A diagonal entry below this share of its Schur complement, such as a regularised constraint's, counts as zero.</summary>
+    /// <summary>
+    /// A diagonal entry below this share of its Schur complement, such as a regularised constraint's, counts as zero.
+    /// </summary>
     private const double Negligible = 1e-3;
 
     /// <summary>

@@ -14,7 +14,9 @@ public static partial class Preconditioner
     public static Preconditioner<T> AbsoluteJacobi<T>(LinearOperator<T> a) where T : INumber<T> =>
         new Jacobi<T>(AbsoluteDiagonal.Of(SquareEntries(a, "Jacobi")));
 
-    /// <summary>M = diag(A) with its signs, for <see cref="BiCGStab"/>. A zero is replaced as in <see cref="AbsoluteJacobi"/>.</summary>
+    /// <summary>
+    /// M = diag(A) with its signs, for <see cref="BiCGStab"/>. A zero is replaced as in <see cref="AbsoluteJacobi"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">A is not a square matrix.</exception>
     public static Preconditioner<T> SignedJacobi<T>(LinearOperator<T> a) where T : INumber<T>
     {
@@ -24,7 +26,8 @@ public static partial class Preconditioner
 
     /// <summary>
     /// Incomplete LU without fill, ILU(0), for <see cref="BiCGStab"/>. It never breaks down: a zero pivot is replaced, and where
-    /// the factors are unstable it shifts the diagonal and tries again, and its <see cref="Preconditioner{T}.Description"/> says so.
+    /// the factors are unstable it shifts the diagonal and tries again, and its <see cref="Preconditioner{T}.Description"/> says
+    /// so.
     /// </summary>
     /// <exception cref="ArgumentException">A is not a square matrix.</exception>
     public static Preconditioner<T> IncompleteLU<T>(LinearOperator<T> a) where T : INumber<T> =>

@@ -26,7 +26,9 @@ internal static class Peers
             .With("OPENBLAS_NUM_THREADS", "1");
     }
 
-    /// <summary>CHOLMOD through PETSc, in one process. It is fastest with OpenBLAS on all cores and its own threads off.</summary>
+    /// <summary>
+    /// CHOLMOD through PETSc, in one process. It is fastest with OpenBLAS on all cores and its own threads off.
+    /// </summary>
     public static Command Cholmod(string matrixPath, params string[] runs)
     {
         Require("python3-petsc4py", "libpetsc-real-dev", "pkg-config", "libopenblas0-pthread");

@@ -16,7 +16,8 @@ internal sealed class BlockSuite : ISuite
             ## Many right-hand sides
 
             `bench block`, on {PerformancePage.Machine}. Seconds (steps) for {Columns} random columns to the default
-            criterion, set-up left out. One after another is a prepared solver's mean time for {Timed} of the columns, times {Columns}.
+            criterion, set-up left out. One after another is a prepared solver's mean time for {Timed}
+            of the columns, times {Columns}.
 
             {table}
             """);
@@ -25,20 +26,28 @@ internal sealed class BlockSuite : ISuite
     private static IEnumerable<string[]> Rows(string problem)
     {
         var (a, random) = (MatrixMarket.Read(Problems.PathOf(problem)), new Random(1));
-        Vec<double>[] b = [.. Enumerable.Range(0, Columns).Select(_ => Vec.Of(Enumerable.Range(0, a.Rows).Select(_ => random.NextDouble() - 0.5)))];
-        foreach (var m in new[] { ConjugateGradient.Prepare(a, expectedSolves: Columns).Preconditioner, Preconditioner.Jacobi(a) })
+        Vec<double>[] b = [.. Enumerable.Range(0, Columns).Select(_ =>
+            Vec.Of(Enumerable.Range(0, a.Rows).Select(_ => random.NextDouble() - 0.5)))];
+        var chosen = ConjugateGradient.Prepare(a, expectedSolves: Columns).Preconditioner;
+        foreach (var m in new[] { chosen, Preconditioner.Jacobi(a) })
         {
             // A few steps compile the code of both.
             var (solver, steps) = (ConjugateGradient.Prepare(a, preconditioner: m), 0);
             ConjugateGradient.Solve(a, b[0], maxIterations: 2, preconditioner: m);
             BlockConjugateGradient.Solve(a, b, maxIterations: 1, preconditioner: m);
 
-            double inTurn = Timing.Seconds(() => steps = b[..Timed].Max(column => solver.Solve(column).Iterations)) * Columns / Timed;
+            double inTurn =
+                Timing.Seconds(() => steps = b[..Timed].Max(column => solver.Solve(column).Iterations)) * Columns / Timed;
             BlockResult<double> block = null!;
             double atOnce = Timing.Seconds(() => block = BlockConjugateGradient.Solve(a, b, preconditioner: m));
-            new Solved("block CG", atOnce, block.Iterations, block.Converged ? Solved.ResidualOf(a, block.X[^1], b[^1]) : 1).Checked();
+            new Solved(
+                "block CG", atOnce, block.Iterations, block.Converged ? Solved.ResidualOf(a, block.X[^1], b[^1]) : 1).Checked();
             string name = ((Preconditioner<double>)m).Name;
-            yield return [problem, name == "jacobi" ? name : $"{name}, the default", $"{inTurn:F1} ({steps})", $"{atOnce:F1} ({block.Iterations})", $"**{inTurn / atOnce:F1}**"];
+            yield return
+            [
+                problem, name == "jacobi" ? name : $"{name}, the default", $"{inTurn:F1} ({steps})",
+                $"{atOnce:F1} ({block.Iterations})", $"**{inTurn / atOnce:F1}**",
+            ];
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class FamilySuite : ISuite
             ["method", "ours", "Eigen", "PETSc", "times as fast as the faster"],
             AgainstBoth("MINRES", "minres", cube - Shift * SparseMat.Identity(cube.Rows), (a, b) =>
                 Minres.Solve(a, b, preconditioner: Preconditioner.AbsoluteJacobi(a))),
-            AgainstBoth("BiCGStab", "bcgs", Convected(cube), (a, b) => BiCGStab.Solve(a, b, preconditioner: Preconditioner.Jacobi(a))));
+            AgainstBoth("BiCGStab", "bcgs", Convected(cube), (a, b) =>
+                BiCGStab.Solve(a, b, preconditioner: Preconditioner.Jacobi(a))));
 
         var square = Convected(ModelProblem.Poisson(317, 317));
         var ours = Ours(square, (a, b) => BiCGStab.Solve(a, b));
@@ -79,10 +80,12 @@ internal sealed class FamilySuite : ISuite
         return [name, Text(ours), Text(eigen), Text(petsc), $"**{Math.Min(eigen.Seconds, petsc.Seconds) / ours.Seconds:F1}**"];
     }
 
-    private static string[] AgainstMathNet(string name, SparseMat<double> source, IPreconditioner<double> preconditioner, Solved ours)
+    private static string[] AgainstMathNet(
+        string name, SparseMat<double> source, IPreconditioner<double> preconditioner, Solved ours)
     {
         var (a, x) = (source.ToMathNet(), Vector<double>.Build.Dense(source.Rows, 1));
-        var iterator = new Iterator<double>(new IterationCountStopCriterion<double>(5000), new ResidualStopCriterion<double>(Solved.Tolerance));
+        var iterator = new Iterator<double>(
+            new IterationCountStopCriterion<double>(5000), new ResidualStopCriterion<double>(Solved.Tolerance));
         double seconds = Timing.Seconds(() => x = a.SolveIterative(x, new BiCgStab(), iterator, preconditioner));
         new Solved("Math.NET", seconds, 0, Solved.ResidualOf(source, x.ToArray())).Checked();
         return [name, $"{seconds:F2}", Text(ours), $"**{seconds / ours.Seconds:F0}**"];

@@ -48,7 +48,8 @@ internal sealed class ScalingSuite : ISuite
     private static Solved Time(SparseMat<double> a)
     {
         int count = Math.Max(1, 1_000_000 / a.Rows);
-        var runs = Enumerable.Range(0, count).Select(_ => Solved.ByUs(a, (m, _) => Preconditioner.Multigrid(m)).Checked()).ToArray();
+        var runs =
+            Enumerable.Range(0, count).Select(_ => Solved.ByUs(a, (m, _) => Preconditioner.Multigrid(m)).Checked()).ToArray();
         return runs[0] with { Seconds = runs.Average(run => run.Seconds) };
     }
 

@@ -28,7 +28,8 @@ public sealed class BiCGStabTests
     {
         var (a, b) = (Convection(8, 0.5), Problems.Noise(64));
         foreach (var m in new[] { null, Preconditioner.None(a) })
-            Assert.InRange(Problems.RelativeResidual(a, b, ofA / ofB * BiCGStab.Solve(ofA * a, ofB * b, preconditioner: m).X), 0, 1e-8);
+            Assert.InRange(
+                Problems.RelativeResidual(a, b, ofA / ofB * BiCGStab.Solve(ofA * a, ofB * b, preconditioner: m).X), 0, 1e-8);
     }
 
     [Theory]
@@ -44,7 +45,8 @@ public sealed class BiCGStabTests
         var inverse = Preconditioner.IncompleteLU(a);
 
         // Column j of M solves M⁻¹m = eⱼ, and is A's column apart from the fill.
-        var m = DenseMat.Generate(size, size, (i, j) => (double)(inverse * Vec.Generate(size, k => (Rational)(k == j ? 1 : 0)))[i]);
+        var m =
+            DenseMat.Generate(size, size, (i, j) => (double)(inverse * Vec.Generate(size, k => (Rational)(k == j ? 1 : 0)))[i]);
         foreach (var column in a.Triplets().GroupBy(entry => entry.Column).Take(6))
         {
             var ofM = BiCGStab.Solve(m, Vec.Generate(size, i => i == column.Key ? 1.0 : 0), 1e-13).X;
@@ -82,7 +84,8 @@ public sealed class BiCGStabTests
     [Fact]
     public void A_singular_system_is_solved_or_ends_soon()
     {
-        var (a, b) = (SparseMat.Diagonal(Vec.Generate(100, i => 1.0 + i % 3)) * Floating(10), Problems.Noise(100) + Vec.Ones(100));
+        var (a, b) =
+            (SparseMat.Diagonal(Vec.Generate(100, i => 1.0 + i % 3)) * Floating(10), Problems.Noise(100) + Vec.Ones(100));
         AssertSolves(a, a * b, BiCGStab.Solve(a, a * b), 30);
         AssertAdvisesLeastSquares(a, b, BiCGStab.Solve(a, b), 5_000);
         var rankOne = SparseMat.Of(new double[,] { { 0, 1 }, { 0, 0 } });

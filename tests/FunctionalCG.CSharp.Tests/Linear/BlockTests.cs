@@ -14,7 +14,8 @@ public sealed class BlockTests
     {
         var (a, n) = (ModelProblem.Poisson(side, side), side * side);
         var (u, v, m) = (Problems.Noise(n, 1), Problems.Noise(n, 2), name == "none" ? null : Problems.SetUp(name, a));
-        Vec<double>[] b = [u, 0 * u, u, v, u + v, 1e-200 * v, 1e200 * Problems.Noise(n, 3), u + 1e-9 * Problems.Noise(n, 4), Vec.Ones(n)];
+        Vec<double>[] b =
+            [u, 0 * u, u, v, u + v, 1e-200 * v, 1e200 * Problems.Noise(n, 3), u + 1e-9 * Problems.Noise(n, 4), Vec.Ones(n)];
         var stop = Stop.RelativeResidual(1e-11) | Stop.After(500);
         var result = BlockConjugateGradient.Iterate(BlockSystem.Of(a, b).WithPreconditioner(m)).Until(stop).Run();
         Assert.True(result.Converged, result.Message);
@@ -34,18 +35,25 @@ public sealed class BlockTests
     [InlineData("truss", 20)]
     public void The_cycle_for_all_columns_is_the_cycle_for_one(string name, int count)
     {
-        var a = name switch { "stencil" => ModelProblem.Poisson(90, 90), "solid" => Structure.Bricks(9, 8, 7).A, _ => Structure.Truss(40, 30).A };
+        var a = name switch
+        {
+            "stencil" => ModelProblem.Poisson(90, 90),
+            "solid" => Structure.Bricks(9, 8, 7).A,
+            _ => Structure.Truss(40, 30).A,
+        };
         a += 1e-3 * SparseMat.Diagonal(a.Diagonal());
         var (m, b) = (Preconditioner.Multigrid(a), Noise(a.Rows, count));
         var first = BlockConjugateGradient.Start(BlockSystem.Of(a, b).WithPreconditioner(m));
-        Assert.All(b.Zip(first.Directions), pair => Assert.InRange((m * pair.First - pair.Second).Norm(), 0, 1e-4 * pair.Second.Norm()));
+        Assert.All(b.Zip(first.Directions), pair =>
+            Assert.InRange((m * pair.First - pair.Second).Norm(), 0, 1e-4 * pair.Second.Norm()));
     }
 
     [Fact]
     public void Run_the_sequence_and_Step_give_the_same_bits()
     {
         var a = ModelProblem.Poisson(45, 45);
-        var states = BlockConjugateGradient.Iterate(BlockSystem.Of(a, Noise(a.Rows, 5)).WithPreconditioner(Preconditioner.Multigrid(a)));
+        var states =
+            BlockConjugateGradient.Iterate(BlockSystem.Of(a, Noise(a.Rows, 5)).WithPreconditioner(Preconditioner.Multigrid(a)));
         var seen = states.Take(9).ToArray();
         Assert.Equal(seen[8].X, states.Until(Stop.After(8)).Run().X);
         Assert.Equal(seen[8].X, BlockConjugateGradient.Iterate(seen[3]).Until(Stop.After(5)).Run().X);
@@ -102,9 +110,11 @@ public sealed class BlockTests
 
         var plate = ModelProblem.Poisson(8, 8);
         var limited = BlockConjugateGradient.Solve(plate, [0 * u, u], maxIterations: 2);
-        Assert.Equal([(Outcome.Converged, 0), (Outcome.IterationLimit, 2)], limited.Columns.Select(c => (c.Outcome, c.Iterations)));
+        Assert.Equal(
+            [(Outcome.Converged, 0), (Outcome.IterationLimit, 2)], limited.Columns.Select(c => (c.Outcome, c.Iterations)));
         Assert.Equal(Outcome.Cancelled, BlockConjugateGradient.Solve(plate, Noise(64, 2), cancellationToken: new(true)).Outcome);
-        Assert.Equal(Outcome.BadPreconditioner, BlockConjugateGradient.Solve(plate, Noise(64, 2), preconditioner: -plate).Outcome);
+        Assert.Equal(
+            Outcome.BadPreconditioner, BlockConjugateGradient.Solve(plate, Noise(64, 2), preconditioner: -plate).Outcome);
         Assert.Equal(Outcome.Stagnated, BlockConjugateGradient.Solve(plate, Noise(64, 2), 1e-30).Outcome);
     }
 
@@ -113,9 +123,13 @@ public sealed class BlockTests
     {
         string Refusal(params Vec<double>[] b) =>
             Assert.Throws<ArgumentException>(() => BlockConjugateGradient.Solve(SparseMat.Identity(2), b)).Message;
-        Assert.StartsWith("Column 2 of B has 3 entries, but the matrix calls for 2.", Refusal(Vec.Ones(2), Vec.Ones(3)), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Column 2 of B has 3 entries, but the matrix calls for 2.",
+            Refusal(Vec.Ones(2), Vec.Ones(3)),
+            StringComparison.Ordinal);
         Assert.StartsWith("Column 1 of B holds NaN in row 2", Refusal(Vec.Of(1, double.NaN)), StringComparison.Ordinal);
     }
 
-    private static Vec<double>[] Noise(int size, int count) => [.. Enumerable.Range(1, count).Select(seed => Problems.Noise(size, seed))];
+    private static Vec<double>[] Noise(int size, int count) =>
+        [.. Enumerable.Range(1, count).Select(seed => Problems.Noise(size, seed))];
 }

@@ -16,13 +16,16 @@ public sealed class FamilyLawTests
         ["plain CG under a varying preconditioner"] =
             (FamilyLaws.FlexibleDescent(system => X(ConjugateGradient.Iterate(system))), "conjugate to the last"),
         ["flexible CG that overshoots"] = (FamilyLaws.FlexibleDescent(system =>
-            X(FlexibleConjugateGradient.Iterate(system)).Select(x => system.InitialGuess! + (Rational)2 * (x - system.InitialGuess!))),
+            X(FlexibleConjugateGradient.Iterate(system)).Select(
+                x => system.InitialGuess! + (Rational)2 * (x - system.InitialGuess!))),
             "the error falls"),
         ["CG on each column apart"] = (FamilyLaws.BlockConjugacy(system => Enumerable.Range(0, 7).Select(k =>
-            (IReadOnlyList<Vec<Rational>>)[.. system.Columns.Select(column => X(ConjugateGradient.Iterate(column)).Take(k + 1).Last())])),
+            (IReadOnlyList<Vec<Rational>>)[.. system.Columns.Select(column =>
+                X(ConjugateGradient.Iterate(column)).Take(k + 1).Last())])),
             "conjugate to all"),
         ["block steepest descent"] = (FamilyLaws.NoWorseThanAlone(BlockSteepestDescent), "CG alone"),
-        ["a preconditioner that tells real parts from imaginary ones"] = (FamilyLaws.HermitianConjugacy(system => X(ConjugateGradient.Iterate(
+        ["a preconditioner that tells real parts from imaginary ones"] =
+            (FamilyLaws.HermitianConjugacy(system => X(ConjugateGradient.Iterate(
             system.WithPreconditioner(Preconditioner.Jacobi(Vec.Generate(system.Size, i => (Rational)(1 + i % 2))))))), ""),
     };
 

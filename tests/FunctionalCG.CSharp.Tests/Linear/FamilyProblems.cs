@@ -10,7 +10,8 @@ internal static class FamilyProblems
 
     /// <summary>Convection and diffusion by central differences, at a cell Péclet number.</summary>
     public static SparseMat<double> Convection(int side, double peclet) =>
-        ModelProblem.Poisson(side, side) + peclet * Skew(side) + peclet / 2 * (Forward(side, side) - Forward(side, side).Transpose());
+        ModelProblem.Poisson(side, side) + peclet * Skew(side)
+        + peclet / 2 * (Forward(side, side) - Forward(side, side).Transpose());
 
     public static SparseMat<double> Shifted(int side, double shift) =>
         ModelProblem.Poisson(side, side) - shift * SparseMat.Identity(side * side);

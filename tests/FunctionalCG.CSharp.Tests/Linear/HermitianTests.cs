@@ -18,14 +18,16 @@ public sealed class HermitianTests
         var result = HermitianConjugateGradient.Solve(a, B);
         Assert.Equal((true, 3), (result.Converged, result.Iterations));
         AssertClose(X, result.X);
-        AssertClose(X, HermitianConjugateGradient.Solve(a, B, preconditioner: Preconditioner.Cholesky(a.Real), initialGuess: B).X);
+        AssertClose(
+            X, HermitianConjugateGradient.Solve(a, B, preconditioner: Preconditioner.Cholesky(a.Real), initialGuess: B).X);
     }
 
     [Fact]
     public void A_large_magnetic_Laplacian_is_solved_by_default()
     {
         var a = ComplexMat.FromTriplets(2500, 2500, ModelProblem.Poisson(50, 50).Triplets().Select(e =>
-            (e.Row, e.Column, e.Value * Complex.Exp(Math.Abs(e.Row - e.Column) == 1 ? I * 0.02 * (e.Row / 50) * (e.Row - e.Column) : 0))));
+            (e.Row, e.Column, e.Value
+                * Complex.Exp(Math.Abs(e.Row - e.Column) == 1 ? I * 0.02 * (e.Row / 50) * (e.Row - e.Column) : 0))));
         Complex[] x = [.. Enumerable.Range(0, 2500).Select(k => Complex.Exp(I * k * k))];
         AssertClose(x, HermitianConjugateGradient.Solve(a, a * x, 1e-12).X);
     }
@@ -35,7 +37,8 @@ public sealed class HermitianTests
     {
         var symmetric = ComplexMat.Of(new[,] { { 4, 1 + I }, { 1 + I, 3 } });
         string refusal = Assert.Throws<ArgumentException>(() => HermitianConjugateGradient.Solve(symmetric, [1, I])).Message;
-        Assert.Contains("entry (1,2) is 1+1i and entry (2,1) is 1+1i. It is complex symmetric", refusal, StringComparison.Ordinal);
+        Assert.Contains(
+            "entry (1,2) is 1+1i and entry (2,1) is 1+1i. It is complex symmetric", refusal, StringComparison.Ordinal);
         Assert.Contains("BiCGStab.Solve", refusal, StringComparison.Ordinal);
         AssertClose([1, I], BiCGStab.Solve(symmetric, symmetric * [1, I], 1e-12).X);
 
@@ -77,10 +80,12 @@ public sealed class HermitianTests
     [InlineData("coordinate complex general / 2 2 2 / 1 1 4 0", "ends after 1")]
     [InlineData("coordinate complex hermitian / 2 2 2 / 1 2 1 1 / 2 1 1 1", "against the banner's symmetry")]
     public void A_broken_file_is_refused(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<MatrixMarketException>(() => Read(text)).Message, StringComparison.OrdinalIgnoreCase);
+        Assert.Contains(
+            cause, Assert.Throws<MatrixMarketException>(() => Read(text)).Message, StringComparison.OrdinalIgnoreCase);
 
     private static ComplexMat Read(string text) =>
-        MatrixMarket.ReadComplex(new MemoryStream(Encoding.UTF8.GetBytes($"%%MatrixMarket matrix {text.Replace(" / ", "\n")}\n")));
+        MatrixMarket.ReadComplex(
+            new MemoryStream(Encoding.UTF8.GetBytes($"%%MatrixMarket matrix {text.Replace(" / ", "\n")}\n")));
 
     private static void AssertClose(IReadOnlyList<Complex> expected, IReadOnlyList<Complex> actual) =>
         Assert.InRange((EquivalentReal.Of(expected) - EquivalentReal.Of(actual)).Norm(), 0, 1e-8);

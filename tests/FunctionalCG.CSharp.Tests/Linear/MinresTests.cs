@@ -19,7 +19,8 @@ public sealed class MinresTests
             _ => SaddlePoint(30, name == "saddle" ? 1 : 1e-3),
         };
         var b = a * Problems.Noise(a.Rows);
-        Assert.Contains(name == "negative" ? "--negate" : "Minres.Solve", ConjugateGradient.Solve(a, b).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            name == "negative" ? "--negate" : "Minres.Solve", ConjugateGradient.Solve(a, b).Message, StringComparison.Ordinal);
         AssertSolves(a, b, Minres.Solve(a, b), stepsByDefault);
         AssertSolves(a, b, Minres.Solve(a, b, preconditioner: Preconditioner.AbsoluteJacobi(a)), 600);
     }
@@ -105,7 +106,8 @@ public sealed class MinresTests
     public void Flexible_CG_takes_an_inner_solve()
     {
         var (a, b) = (Shifted(40, 0), Problems.Noise(1600));
-        var inner = LinearOperator.Of<double>(a.Rows, r => ConjugateGradient.Iterate(LinearSystem.Of(a, r)).Until(Stop.After(8)).Run().X);
+        var inner =
+            LinearOperator.Of<double>(a.Rows, r => ConjugateGradient.Iterate(LinearSystem.Of(a, r)).Until(Stop.After(8)).Run().X);
         AssertSolves(a, b, FlexibleConjugateGradient.Solve(a, b, preconditioner: inner), 30);
     }
 }

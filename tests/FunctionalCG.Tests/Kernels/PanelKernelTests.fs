@@ -77,7 +77,10 @@ let tests =
                           Expect.isEmpty (Set.filter ((<=) panel.End) columns[k] - rows) "rows that the panel lacks"
 
                   let compressed = CompressedGraph.Of(a.Csr, false)
-                  let order = NestedDissection.Order(compressed.Graph, infinity, CancellationToken.None)
+
+                  let order =
+                      NestedDissection.Order(compressed.Graph, infinity, CancellationToken.None)
+
                   let tree = EliminationTree.Of(OrderedGraph(compressed.Graph, order))
 
                   let rowsOf (vertex: int) =
@@ -85,7 +88,10 @@ let tests =
 
                   let places = EliminationTree.Invert(Array.collect rowsOf order)
                   let exact = fill a places
-                  let counts = [| for vertex in order -> exact[places[Array.last (rowsOf vertex)]].Count |]
+
+                  let counts =
+                      [| for vertex in order -> exact[places[Array.last (rowsOf vertex)]].Count |]
+
                   Expect.equal tree.Below counts "the rows below each vertex"
               }
 

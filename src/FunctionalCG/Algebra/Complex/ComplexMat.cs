@@ -45,12 +45,14 @@ public sealed class ComplexMat
         ArgumentNullException.ThrowIfNull(entries);
         var (rows, columns) = (entries.GetLength(0), entries.GetLength(1));
         return FromTriplets(
-            rows, columns, entries.Cast<Complex>().Select((value, k) => (k / columns, k % columns, value)).Where(e => e.value != 0));
+            rows, columns, entries.Cast<Complex>().Select((value, k) =>
+                (k / columns, k % columns, value)).Where(e => e.value != 0));
     }
 
     /// <summary>The matrix real + i·imaginary.</summary>
     /// <exception cref="ArgumentException">The shapes differ.</exception>
-    public static ComplexMat FromParts(SparseMat<double> real, SparseMat<double> imaginary) => new(EquivalentReal.Of(real, imaginary));
+    public static ComplexMat FromParts(SparseMat<double> real, SparseMat<double> imaginary) =>
+        new(EquivalentReal.Of(real, imaginary));
 
     /// <summary>The matrix with these entries, counted from 0. Entries at the same position add up.</summary>
     /// <exception cref="ArgumentException">An entry is outside the matrix, or is not finite.</exception>
@@ -92,7 +94,8 @@ public sealed class ComplexMat
         if (real.Length != 2 * length)
             throw new ArgumentException($"{role} has {real.Length / 2} entries, but the matrix calls for {length}.", argument);
         return Scalar<double>.FirstNonFinite(real.Items) is >= 0 and int bad
-            ? throw new ArgumentException(Invariant($"{role} holds {real[bad]} in row {bad / 2 + 1} (index {bad / 2})."), argument)
+            ? throw new ArgumentException(
+                Invariant($"{role} holds {real[bad]} in row {bad / 2 + 1} (index {bad / 2})."), argument)
             : real;
     }
 }

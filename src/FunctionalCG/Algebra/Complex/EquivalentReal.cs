@@ -39,14 +39,16 @@ public static class EquivalentReal
         if ((real.Rows, real.Columns) != (imaginary.Rows, imaginary.Columns))
         {
             throw new ArgumentException(
-                $"The real part is {real.Rows} × {real.Columns}, but the imaginary part is {imaginary.Rows} × {imaginary.Columns}.",
+                $"The real part is {real.Rows} × {real.Columns}, "
+                    + $"but the imaginary part is {imaginary.Rows} × {imaginary.Columns}.",
                 nameof(imaginary));
         }
 
         // Whole blocks, zeros included, let the kernels and the orderings treat each pair of rows as one.
         Csr<T> a = SparseSum.Of(real.Csr, T.Zero, imaginary.Csr), b = SparseSum.Of(imaginary.Csr, T.Zero, real.Csr);
         if (4L * a.NonZeros > Array.MaxLength)
-            throw new ArgumentException(Invariant($"A complex matrix may have {Array.MaxLength / 4:N0} entries at most."), nameof(real));
+            throw new ArgumentException(
+                Invariant($"A complex matrix may have {Array.MaxLength / 4:N0} entries at most."), nameof(real));
         var (starts, indices, values) =
             (new int[2 * a.Rows + 1], Buffers.Uninitialized<int>(4 * a.NonZeros), Buffers.Uninitialized<T>(4 * a.NonZeros));
         Blocks.For(a.Rows, (start, end) =>

@@ -65,7 +65,9 @@ internal sealed class Storage<T>(bool seen) where T : INumber<T>
         return scratch[slot] is { } array && array.Length == length ? array : scratch[slot] = Buffers.Uninitialized<T>(length);
     }
 
-    /// <summary>Ends a run. All its vectors serve the next one, but for those that <paramref name="holder"/> takes away.</summary>
+    /// <summary>
+    /// Ends a run. All its vectors serve the next one, but for those that <paramref name="holder"/> takes away.
+    /// </summary>
     public void Reclaim<THolder>(THolder holder, Func<THolder, Vec<T>, bool> holds)
     {
         owned.AddRange(kept);

@@ -27,7 +27,9 @@ internal abstract class BlockColumnKernels<T> : ISweeps<T> where T : INumber<T>
     public abstract void SweepBackward(BlockCsr<T> factors, T[] b, T[] x, int start, int end);
 }
 
-/// <summary>The kernels for one size of block. Each row is read once for each register's worth of columns, from the cache.</summary>
+/// <summary>
+/// The kernels for one size of block. Each row is read once for each register's worth of columns, from the cache.
+/// </summary>
 internal sealed class BlockColumnKernels<T, TSize>(int width) : BlockColumnKernels<T>
     where T : INumber<T>
     where TSize : struct, IBlockSize
@@ -48,7 +50,8 @@ internal sealed class BlockColumnKernels<T, TSize>(int width) : BlockColumnKerne
             for (int j = 0; j < width; j += Vector<T>.Count)
             {
                 ref T target = ref Unsafe.Add(ref py, i * Stride + j);
-                Gather(a, a.Starts[i], a.Starts[i + 1], ref Unsafe.Add(ref px, j)).Plus(Node.At(ref target, width)).Store(ref target, width);
+                Gather(a, a.Starts[i], a.Starts[i + 1], ref Unsafe.Add(ref px, j)).Plus(Node.At(ref target, width))
+                    .Store(ref target, width);
             }
         }
     }
@@ -104,14 +107,16 @@ internal sealed class BlockColumnKernels<T, TSize>(int width) : BlockColumnKerne
         nint first = factors.Starts[i], last = factors.Starts[i + 1] - 1, wide = width, stride = Stride;
         for (nint j = 0; j < wide; j += Vector<T>.Count)
         {
-            var rest = Node.At(ref Unsafe.Add(ref pb, i * stride + j), wide).Minus(Gather(factors, first, last, ref Unsafe.Add(ref px, j)));
+            var rest = Node.At(ref Unsafe.Add(ref pb, i * stride + j), wide).Minus(
+                Gather(factors, first, last, ref Unsafe.Add(ref px, j)));
             var own = rest.Times(ref Unsafe.Add(ref values, last * (N * N)), transposed: true);
             own.Store(ref Unsafe.Add(ref px, i * stride + j), wide);
             if (N == 3) Simd.Store(ref px, i * stride + N * wide + j, Vector<T>.Zero);
             for (nint k = first; k < last; k++)
             {
                 ref T target = ref Unsafe.Add(ref py, Unsafe.Add(ref indices, k) * stride + j);
-                Node.At(ref target, wide).Minus(own.Times(ref Unsafe.Add(ref values, k * (N * N)), transposed: true)).Store(ref target, wide);
+                Node.At(ref target, wide).Minus(
+                    own.Times(ref Unsafe.Add(ref values, k * (N * N)), transposed: true)).Store(ref target, wide);
             }
         }
     }

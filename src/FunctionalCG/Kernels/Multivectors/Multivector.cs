@@ -66,7 +66,9 @@ internal readonly record struct Multivector<T>(T[] Items, int Width, int Count) 
         });
     }
 
-    /// <summary>Writes to <paramref name="result"/> what a function makes of each column, for an operator that takes just one.</summary>
+    /// <summary>
+    /// Writes to <paramref name="result"/> what a function makes of each column, for an operator that takes just one.
+    /// </summary>
     public void MapColumns(Action<T[], T[]> map, Multivector<T> result, Pool<T[]> arrays)
     {
         T[][] columns = [.. Enumerable.Range(0, Count).Select(_ => arrays.Take())];

@@ -3,12 +3,15 @@ using System.Numerics;
 
 namespace FunctionalCG;
 
-/// <summary>How a run on AX = B ended, as a whole and for each column. Its residuals are recomputed from <see cref="X"/>.</summary>
+/// <summary>
+/// How a run on AX = B ended, as a whole and for each column. Its residuals are recomputed from <see cref="X"/>.
+/// </summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Rational"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
 public sealed class BlockResult<T> where T : INumber<T>
 {
-    internal BlockResult(ColumnResult<T>[] columns, int iterations, LinearOperator<T>? preconditioner, IReadOnlyList<Progress> history) =>
+    internal BlockResult(
+        ColumnResult<T>[] columns, int iterations, LinearOperator<T>? preconditioner, IReadOnlyList<Progress> history) =>
         (Columns, X, Iterations, Preconditioner, History) =
             (columns.AsReadOnly(), [.. columns.Select(column => column.X)], iterations, preconditioner, history);
 
@@ -43,7 +46,8 @@ public sealed class BlockResult<T> where T : INumber<T>
         {
             int[] failed = [.. Enumerable.Range(0, Columns.Count).Where(j => !Columns[j].Converged)];
             return Invariant($"{Columns.Count - failed.Length} of {Columns.Count} columns converged in {Iterations} ")
-                + Invariant($"step{(Iterations == 1 ? "" : "s")}, at a relative residual of {RelativeResidual:0.##e+0;;0} at most")
+                + Invariant(
+                    $"step{(Iterations == 1 ? "" : "s")}, at a relative residual of {RelativeResidual:0.##e+0;;0} at most")
                 + (Preconditioner is null or { IsIdentity: true } ? "." : $", using {Preconditioner}.")
                 + (failed is [int first, ..] ? Invariant($" Column {first + 1}: {Columns[first].Message}") : "");
         }

@@ -49,7 +49,8 @@ public sealed class BlockState<T> : IJudgedState<BlockState<T>>, ITableRow where
     public IReadOnlyList<double> ResidualNorms { get; }
 
     /// <summary>The largest ‖r‖₂ / ‖b‖₂ of any column.</summary>
-    public double RelativeResidual => System.Columns.Zip(ResidualNorms, (column, norm) => column.Relative(norm)).Aggregate(0.0, Math.Max);
+    public double RelativeResidual =>
+        System.Columns.Zip(ResidualNorms, (column, norm) => column.Relative(norm)).Aggregate(0.0, Math.Max);
 
     /// <summary>Why there is no next state, or null if there is one.</summary>
     public Ending? Ending { get; }

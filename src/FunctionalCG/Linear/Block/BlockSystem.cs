@@ -7,7 +7,9 @@ namespace FunctionalCG;
 public static class BlockSystem
 {
     /// <summary>The system AX = B, to be started from zero with no preconditioner.</summary>
-    /// <exception cref="ArgumentException">A is not square or not symmetric, or a column has another length or is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// A is not square or not symmetric, or a column has another length or is not finite.
+    /// </exception>
     public static BlockSystem<T> Of<T>(LinearOperator<T> a, IEnumerable<Vec<T>> columns) where T : INumber<T>
     {
         ArgumentNullException.ThrowIfNull(a);
@@ -42,7 +44,8 @@ public sealed class BlockSystem<T> where T : INumber<T>
         if ((long)a.Rows * Multivector<T>.WidthFor(columns.Length) > Array.MaxLength)
         {
             throw new ArgumentException(
-                $"{columns.Length} columns of {a.Rows} entries do not fit in one block: Solve takes them in groups.", nameof(columns));
+                $"{columns.Length} columns of {a.Rows} entries do not fit in one block: Solve takes them in groups.",
+                nameof(columns));
         }
 
         (A, Preconditioner, Columns) = (a, preconditioner, columns.AsReadOnly());
@@ -71,7 +74,8 @@ public sealed class BlockSystem<T> where T : INumber<T>
 
     /// <summary>The operator, the number of columns and the preconditioner, in brief.</summary>
     public override string ToString() =>
-        $"AX = B for {Columns.Count} columns, where A is {A}" + (Preconditioner is null ? "" : $"; preconditioner: {Preconditioner}");
+        $"AX = B for {Columns.Count} columns, where A is {A}"
+        + (Preconditioner is null ? "" : $"; preconditioner: {Preconditioner}");
 
     /// <summary>y = Ax, with a pass that follows it while the rows are in cache.</summary>
     internal void Multiply(Multivector<T> x, Multivector<T> y, Action<int, int> after) => Apply(A, x, y, after);
@@ -81,11 +85,13 @@ public sealed class BlockSystem<T> where T : INumber<T>
     {
         if (Preconditioner is null or { IsIdentity: true })
         {
-            w.ForRows(before + ((start, end) => Array.Copy(w.Items, start * w.Width, z.Items, start * w.Width, (end - start) * w.Width)) + after);
+            w.ForRows(before + ((start, end) =>
+                Array.Copy(w.Items, start * w.Width, z.Items, start * w.Width, (end - start) * w.Width)) + after);
         }
         else if (Preconditioner.Weights is { } weights)
         {
-            w.ForRows(before + ((start, end) => MultivectorKernels<T>.Best.Scale(weights, w.Items, z.Items, w.Width, start, end)) + after);
+            w.ForRows(before + ((start, end) =>
+                MultivectorKernels<T>.Best.Scale(weights, w.Items, z.Items, w.Width, start, end)) + after);
         }
         else
         {

@@ -12,12 +12,15 @@ namespace FunctionalCG;
 /// <param name="Squares">WᵀW.</param>
 /// <param name="Rho">WᵀZ.</param>
 /// <param name="Change">The vectors that it was made from are W times this matrix.</param>
-internal readonly record struct ResidualBasis<T>(Multivector<T> W, Multivector<T> Z, T[,] Squares, T[,] Rho, T[,] Change) where T : INumber<T>
+internal readonly record struct ResidualBasis<T>(Multivector<T> W, Multivector<T> Z, T[,] Squares, T[,] Rho, T[,] Change)
+    where T : INumber<T>
 {
     /// <summary>What is left of a vector after cancellation is nothing, if it is within this many rounding errors.</summary>
     private const double RoundingErrors = 16;
 
-    /// <summary>The vectors' squares stay within this power of two of each other, so that one scale brings all into float.</summary>
+    /// <summary>
+    /// The vectors' squares stay within this power of two of each other, so that one scale brings all into float.
+    /// </summary>
     private const int WidestSpread = 60;
 
     /// <summary>Why no step can be taken from it, or null.</summary>
@@ -27,12 +30,15 @@ internal readonly record struct ResidualBasis<T>(Multivector<T> W, Multivector<T
         {
             var (squares, rho) = (Squares, Rho);
             return !squares.IsFinite() || !rho.IsFinite() ? Residuals.NonFinite
-                : Enumerable.Range(0, W.Count).Any(j => rho[j, j] <= T.Zero && !IsTiny(squares[j, j])) ? Residuals.BadPreconditioner
+                : Enumerable.Range(0, W.Count).Any(
+                    j => rho[j, j] <= T.Zero && !IsTiny(squares[j, j])) ? Residuals.BadPreconditioner
                 : null;
         }
     }
 
-    /// <summary>The basis of some vectors, which <paramref name="write"/> makes a few rows at a time. It may overwrite them and z.</summary>
+    /// <summary>
+    /// The basis of some vectors, which <paramref name="write"/> makes a few rows at a time. It may overwrite them and z.
+    /// </summary>
     public static ResidualBasis<T> Of(Multivector<T> w, Multivector<T> z, Action<int, int>? write, BlockSystem<T> system)
     {
         var basis = Measure(w, z, write, Small.Identity<T>(w.Count), system);
@@ -73,7 +79,8 @@ internal readonly record struct ResidualBasis<T>(Multivector<T> W, Multivector<T
     private static T PowerNearRoot(T square) =>
         Scalar<T>.IsExact ? T.One : Scalar<T>.ScaleB(T.One, Math.ILogB(Scalar<T>.ToDouble(square)) / 2);
 
-    private static ResidualBasis<T> Measure(Multivector<T> w, Multivector<T> z, Action<int, int>? write, T[,] change, BlockSystem<T> system)
+    private static ResidualBasis<T> Measure(
+        Multivector<T> w, Multivector<T> z, Action<int, int>? write, T[,] change, BlockSystem<T> system)
     {
         Gram<T> squares = new(w, w), rho = new(w, z);
         system.Precondition(w, z, before: write + squares.Add, after: rho.Add);

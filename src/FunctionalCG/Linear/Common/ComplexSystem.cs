@@ -32,7 +32,8 @@ public static class ComplexSystem
         var (i, j, entry) = a.Triplets().MaxBy(e => Complex.Abs(e.Value - Complex.Conjugate(a[e.Column, e.Row])));
         string where = i == j
             ? Invariant($"entry ({i + 1},{i + 1}) on the diagonal is {ComplexMat.Text(entry)}, which is not real")
-            : Invariant($"entry ({i + 1},{j + 1}) is {ComplexMat.Text(entry)} and entry ({j + 1},{i + 1}) is {ComplexMat.Text(a[j, i])}");
+            : Invariant(
+                $"entry ({i + 1},{j + 1}) is {ComplexMat.Text(entry)} and entry ({j + 1},{i + 1}) is {ComplexMat.Text(a[j, i])}");
         bool isSymmetric = a.Triplets().All(e => Complex.Abs(e.Value - a[e.Column, e.Row]) <= 1e-10 * Complex.Abs(e.Value));
         return $"{where}. {(isSymmetric ? "It is complex symmetric (A = Aᵀ), but not Hermitian (A = Aᴴ). " : "")}"
             + "For such a matrix use BiCGStab.Solve (`fcg solve --method bicgstab`).";

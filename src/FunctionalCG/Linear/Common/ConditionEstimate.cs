@@ -28,7 +28,9 @@ internal readonly record struct ConditionEstimate(double Norm)
     /// <param name="beta">The entry below it.</param>
     /// <param name="gamma">The diagonal entry after the earlier rotations.</param>
     /// <param name="cosine">That of the last rotation.</param>
-    /// <param name="d">The new direction: a vector of this length, at right angles to the last two, less δ and ε times those.</param>
+    /// <param name="d">
+    /// The new direction: a vector of this length, at right angles to the last two, less δ and ε times those.
+    /// </param>
     /// <param name="rounding">The scalar's precision.</param>
     public ConditionEstimate After(
         double alpha, double beta, double gamma, double cosine, (double New, double Delta, double Epsilon) d, double rounding)

@@ -29,7 +29,9 @@ internal sealed record MinresScalars<T>(
             ? T.One
             : Scalar<T>.ScaleB(T.One, -Math.ILogB(Scalar<T>.Sqrt(Rho)) - (Condition.Norm > 0 ? Math.ILogB(Condition.Norm) : 0));
 
-    /// <summary>The estimate after a step with these numbers, which it takes in the usual terms of unit Lanczos vectors.</summary>
+    /// <summary>
+    /// The estimate after a step with these numbers, which it takes in the usual terms of unit Lanczos vectors.
+    /// </summary>
     public ConditionEstimate ConditionAfter(T kappa, T alpha, T nextRho, T epsilon, T delta, T t)
     {
         if (Scalar<T>.IsExact)

@@ -21,6 +21,9 @@ internal readonly record struct Rotation<TScalar>(TScalar T, TScalar C, TScalar 
         return new(t, upperWeight * t / total, lowerWeight / total);
     }
 
-    /// <summary>A column's entry in the finished row, and in the row that remains, whose weight is S times the upper one's.</summary>
-    public (TScalar Finished, TScalar Remaining) Apply(TScalar upper, TScalar lower) => (C * upper + S * lower, upper - T * lower);
+    /// <summary>
+    /// A column's entry in the finished row, and in the row that remains, whose weight is S times the upper one's.
+    /// </summary>
+    public (TScalar Finished, TScalar Remaining) Apply(TScalar upper, TScalar lower) =>
+        (C * upper + S * lower, upper - T * lower);
 }

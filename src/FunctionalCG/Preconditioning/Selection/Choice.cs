@@ -54,7 +54,8 @@ internal static class Choice
     }
 
     /// <summary>An earlier choice for new values on the same pattern, or a fresh one if nothing of it can be kept.</summary>
-    public static Preconditioner<T> Renew<T>(Preconditioner<T> earlier, SparseMat<T> a, int solves, CancellationToken cancellation)
+    public static Preconditioner<T> Renew<T>(
+        Preconditioner<T> earlier, SparseMat<T> a, int solves, CancellationToken cancellation)
         where T : INumber<T>
     {
         var diagonal = PositiveDiagonal.Of(a);
@@ -74,7 +75,9 @@ internal static class Choice
     /// </summary>
     /// <param name="a">The matrix.</param>
     /// <param name="jacobi">Its diagonal preconditioner.</param>
-    /// <param name="isBalanced">Whether it is a diffusion. A narrow one has the constant for its only low mode, which costs little.</param>
+    /// <param name="isBalanced">
+    /// Whether it is a diffusion. A narrow one has the constant for its only low mode, which costs little.
+    /// </param>
     /// <param name="isBeaten">Ends the trial, once something else costs less than this many steps.</param>
     public static (double Steps, bool IsHard) TryJacobi<T>(
         LinearOperator<T> a, Preconditioner<T> jacobi, bool isBalanced, Func<double, bool> isBeaten) where T : INumber<T>
@@ -95,7 +98,8 @@ internal static class Choice
     // The lesser of the bound from the condition number, and of what the rate so far would give.
     private static double PredictedSteps<T>(Trial trial) where T : INumber<T>
     {
-        double digits = -Math.Log(Scalar<T>.DefaultTolerance), bound = ShareOfTheBound * Math.Sqrt(trial.ConditionNumber) * digits / 2;
+        double digits = -Math.Log(Scalar<T>.DefaultTolerance);
+        double bound = ShareOfTheBound * Math.Sqrt(trial.ConditionNumber) * digits / 2;
         return trial.Reduction < 1 ? Math.Min(bound, trial.Steps * digits / -Math.Log(trial.Reduction)) : bound;
     }
 }

@@ -22,7 +22,8 @@ internal static class IndefiniteChoice
         var jacobi = new Jacobi<T>(diagonal);
         if (Scalar<T>.IsExact || a is IRowBlock<T> || IsEnough(jacobi, matrix, diagonal, cancellation)) return jacobi;
 
-        double work = Math.Max(Cost.Negligible, Cost.OfJacobi(a.Rows, matrix.NonZeros, StepsOfRootSize * Math.Sqrt(a.Rows)).Of(1));
+        double work =
+            Math.Max(Cost.Negligible, Cost.OfJacobi(a.Rows, matrix.NonZeros, StepsOfRootSize * Math.Sqrt(a.Rows)).Of(1));
         var regular = Regularized(matrix, diagonal);
         return SymbolicFactor.Of(regular.Csr, regular.IsOwnTranspose, Cost.FlopsWithin(work), Cholesky.EntryLimit, cancellation)
             is { } symbolic

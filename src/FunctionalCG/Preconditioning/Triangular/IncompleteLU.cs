@@ -46,7 +46,9 @@ internal sealed class IncompleteLU<T> : Preconditioner<T> where T : INumber<T>
 
     public override string Description => "ILU(0)" + (shift > 0 ? Invariant($" with a diagonal shifted by {shift:G2}") : "");
 
-    /// <summary>The factors. Zeros on the diagonal of a nonsymmetric matrix are first moved off it, by reordering the rows.</summary>
+    /// <summary>
+    /// The factors. Zeros on the diagonal of a nonsymmetric matrix are first moved off it, by reordering the rows.
+    /// </summary>
     public static Preconditioner<T> Of(SparseMat<T> a) =>
         Array.Exists(a.KnownDiagonal, T.IsZero) && a.FindAsymmetry() is not null && Matching.RowOfEachColumn(a.Csr) is { } rows
             ? new Reordered(Stable(a.Submatrix(rows, Enumerable.Range(0, a.Rows))), rows)
@@ -84,7 +86,8 @@ internal sealed class IncompleteLU<T> : Preconditioner<T> where T : INumber<T>
         return (entry, !T.IsZero(entry) ? entry : T.IsZero(size) ? T.One : size);
     }
 
-    // Subtracts earlier rows of DU from row p, and drops what falls outside its pattern. place[j] is 1 + where column j is stored.
+    // Subtracts earlier rows of DU from row p, and drops what falls outside its pattern. place[j] is 1 + where column j is
+    // stored.
     [MethodImpl(Simd.Hot)]
     private void Eliminate(int p, (T Entry, T Substitute) diagonal, int[] place)
     {

@@ -28,7 +28,9 @@ internal sealed class Triangle<T> where T : INumber<T>
     /// <summary>The entries below the diagonal, with sorted rows.</summary>
     public Csr<T> Below { get; }
 
-    /// <summary>The entries on one side of the diagonal of any square matrix, in a schedule's order and with sorted rows.</summary>
+    /// <summary>
+    /// The entries on one side of the diagonal of any square matrix, in a schedule's order and with sorted rows.
+    /// </summary>
     public static Csr<T> Side(Csr<T> a, Schedule schedule, bool below)
     {
         var (order, position, starts) = (schedule.Order, schedule.Position, Buffers.Zeroed<int>(a.Rows + 1));
@@ -45,7 +47,8 @@ internal sealed class Triangle<T> where T : INumber<T>
         }, a.Cost);
 
         Csr.Accumulate(starts);
-        var side = new Csr<T>(a.Rows, a.Rows, starts, Buffers.Uninitialized<int>(starts[^1]), Buffers.Uninitialized<T>(starts[^1]));
+        var side =
+            new Csr<T>(a.Rows, a.Rows, starts, Buffers.Uninitialized<int>(starts[^1]), Buffers.Uninitialized<T>(starts[^1]));
         Blocks.For(a.Rows, (start, end) => Fill(a, schedule, sign, side, start, end), a.Cost);
         return side;
     }
