@@ -20,9 +20,9 @@ public static class DistributedMat
         ArgumentOutOfRangeException.ThrowIfNegative(size);
         ArgumentNullException.ThrowIfNull(row);
         job.Communicator.RequireSame("the size of the matrix", Invariant($"{size:N0} rows"));
-        var partition = Partition.Balanced(job.Communicator, size, (first, lengths) =>
+        var partition = Partition.Balanced(job.Communicator, size, (even, lengths) =>
         {
-            for (int i = 0; i < lengths.Length; i++) lengths[i] = row(first + i).Count();
+            for (int i = 0; i < lengths.Length; i++) lengths[i] = row(even.First + i).Count();
         });
         return Assemble(job, partition, OwnEntries(), nameof(row));
 
@@ -62,11 +62,16 @@ public static class DistributedMat
     }
 
     /// <summary>
-    /// Reads a Matrix Market file, in blocks that are balanced by nonzeros. Every rank goes through the file twice, to count and
-    /// then to keep its share, so all must be able to open it.
+    /// Reads a Matrix Market file, in blocks that are balanced by nonzeros. Each rank parses a share of it and sends the entries
+    /// to their owners, so all must be able to open it.
     /// </summary>
     /// <exception cref="MatrixMarketException">The file is broken, complex, past a size limit, or not square.</exception>
-    public static DistributedMat<double> Read(MpiJob job, string path)
+    public static DistributedMat<double> Read(MpiJob job, string path) => Read(job, path, isTriangle: false, factor: 1);
+
+    /// <summary>
+    /// The file's matrix times a factor. A triangle can stand for the whole, as in <see cref="SparseMat.FromTriangle"/>.
+    /// </summary>
+    internal static DistributedMat<double> Read(MpiJob job, string path, bool isTriangle, double factor)
     {
         ArgumentNullException.ThrowIfNull(job);
         using var file = new SharedFile(job.Communicator, path);
@@ -74,22 +79,22 @@ public static class DistributedMat
         if (header.Rows != header.Columns)
             throw file.Error($"a distributed matrix must be square, but this one is {header.Rows} × {header.Columns}.");
 
-        bool mirrored = header.MirrorSign != 0;
-        var partition = Partition.Balanced(job.Communicator, header.Rows, (first, lengths) => file.ForEachListed((i, j, _) =>
-        {
-            if ((ulong)(i - first) < (ulong)lengths.Length) lengths[i - first]++;
-            if (mirrored && i != j && (ulong)(j - first) < (ulong)lengths.Length) lengths[j - first]++;
-        }));
-        var assembler = new RowAssembler<double>(partition, header.MirrorSign);
-        file.ForEachListed(assembler.Add);
-        if (!file.ListsBothTriangles) return assembler.Finish(job.Communicator);
-        if (header.MirrorSign < 0) throw file.Error($"a skew-symmetric file must list one triangle, and this one lists both.");
+        var share = file.ReadShare(factor);
+        bool hasSymmetry = header.MirrorSign != 0, isMirrored = hasSymmetry || isTriangle;
+        bool listsBoth = isMirrored && share.SidesOfAll(countingZeros: hasSymmetry) == Sides.Both;
+        if (listsBoth && header.MirrorSign < 0)
+            throw file.ErrorAtEnd($"a skew-symmetric file must list one triangle, and this one lists both.");
 
-        // The mirror images were not wanted, which only the whole file could show.
-        assembler = new(partition);
-        file.ForEachListed(assembler.Add);
+        var partition =
+            Partition.Balanced(job.Communicator, header.Rows, (even, lengths) => share.CountByRow(even, isMirrored, lengths));
+        int mirrorSign = listsBoth || !isMirrored ? 0 : hasSymmetry ? header.MirrorSign : 1;
+        var assembler = new RowAssembler<double>(partition, mirrorSign);
+        foreach (var entries in share.ToOwners(partition, mirrorSign != 0)) assembler.Adopt(entries);
         var matrix = assembler.Finish(job.Communicator);
-        return matrix.FindAsymmetry() is { } pair ? throw file.Disagreement(pair) : matrix;
+        return matrix.FindAsymmetry() is not { } pair ? matrix
+            : listsBoth && hasSymmetry ? throw file.Disagreement(pair)
+            : isTriangle ? throw new ArgumentException($"The matrix has both triangles, and they disagree: {pair}.", nameof(path))
+            : matrix;
     }
 
     private static DistributedMat<T> Assemble<T>(

@@ -59,7 +59,7 @@ public sealed class DistributedMat<T> : LinearOperator<T>, IRowBlock<T> where T 
     public override string ToString() => Invariant(
         $"{GlobalRows:N0} × {GlobalRows:N0} distributed matrix, {NonZeros:N0} entries; {Rows:N0} rows on this rank");
 
-    Preconditioner<T> IRowBlock<T>.Choose() => CollectiveChoice.For(this);
+    Preconditioner<T> IRowBlock<T>.Choose(CancellationToken cancellation) => CollectiveChoice.For(this, cancellation);
 
     Preconditioner<T> IRowBlock<T>.Multigrid(T[] diagonal, NearNullSpace? space, CancellationToken cancellation) =>
         DistributedMultigrid<T>.Of(this, diagonal, space, cancellation);

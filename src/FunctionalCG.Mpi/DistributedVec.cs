@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using FunctionalCG.Kernels;
 
 namespace FunctionalCG.Mpi;
 
@@ -20,22 +22,7 @@ public static class DistributedVec
 
     /// <summary>This rank's part of the vector in a Matrix Market file.</summary>
     /// <exception cref="MatrixMarketException">The file is broken, or does not hold a vector of the matrix's size.</exception>
-    public static Vec<double> Read(DistributedMat<double> a, string path)
-    {
-        ArgumentNullException.ThrowIfNull(a);
-        using var file = new SharedFile(a.Communicator, path);
-        var (rows, columns) = (file.Header.Rows, file.Header.Columns);
-        if ((rows, columns) != (a.GlobalRows, 1) && (rows, columns) != (1, a.GlobalRows))
-            throw file.Error($"expected a vector of {a.GlobalRows} entries, but the size is {rows} × {columns}.");
-
-        var part = new double[a.Rows];
-        file.ForEachListed((row, column, value) =>
-        {
-            if (a.Partition.Holds(row + column) && !double.IsFinite(part[row + column - a.FirstRow] += value))
-                throw file.Error($"the entries listed for row {row + column + 1} add up to more than 1.8e308.");
-        });
-        return new(part);
-    }
+    public static Vec<double> Read(DistributedMat<double> a, string path) => ReadColumns(a, path, 1)[0];
 
     /// <summary>
     /// Writes the whole vector as a Matrix Market array, whole or not at all. Rank 0 writes, a small piece at a time.
@@ -75,6 +62,48 @@ public static class DistributedVec
     {
         RequirePart(a, part);
         return a.InnerProduct.Norm(part.Items);
+    }
+
+    /// <summary>
+    /// This rank's part of each column in a file, which must have so many if a count is given. One row is a column too.
+    /// </summary>
+    internal static Vec<double>[] ReadColumns(DistributedMat<double> a, string path, int? count)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        using var file = new SharedFile(a.Communicator, path);
+        var header = file.Header;
+        bool isAcross = header.Rows == 1 && a.GlobalRows != 1;
+        var (rows, columns) = isAcross ? (header.Columns, 1) : (header.Rows, header.Columns);
+        if (rows != a.GlobalRows || columns != (count ?? columns))
+        {
+            string wanted = count is null or 1 ? "a vector" : Invariant($"{count} columns");
+            throw file.Error($"expected {wanted} of {a.GlobalRows} entries, but the size is {header.Rows} × {header.Columns}.");
+        }
+
+        if ((long)rows * columns > MatrixMarketHeader.MaxSize)
+            throw file.Error($"{rows} × {columns} is past the limit of {MatrixMarketHeader.MaxSize:N0} entries held in full.");
+
+        var share = file.ReadShare();
+        if (isAcross) share.Transpose();
+        int mirrorSign = header.MirrorSign == 0 || share.SidesOfAll(countingZeros: true) == Sides.Both ? 0 : header.MirrorSign;
+        double[][] parts = [.. Enumerable.Range(0, columns).Select(_ => new double[a.Rows])];
+        foreach (var entries in share.ToOwners(a.Partition, mirrorSign != 0))
+        {
+            foreach (var (row, column, value) in entries.AsSpan())
+            {
+                Add(row, column, value);
+                if (mirrorSign != 0 && row != column) Add(column, row, mirrorSign * value);
+            }
+        }
+
+        return Array.ConvertAll(parts, part => new Vec<double>(part));
+
+        [MethodImpl(Simd.Hot)]
+        void Add(int row, int column, double value)
+        {
+            if (a.Partition.Holds(row) && !double.IsFinite(parts[column][row - a.FirstRow] += value))
+                throw file.ErrorAtEnd($"the entries listed for row {row + 1} add up to more than 1.8e308.");
+        }
     }
 
     private static Vec<T> RequirePart<T>(DistributedMat<T> a, Vec<T> part) where T : unmanaged, INumber<T>

@@ -20,13 +20,16 @@ public sealed class MpiJob
 
     internal Communicator Communicator { get; }
 
+    /// <summary>Whether MPI lets other threads compute beside the one that calls it.</summary>
+    internal bool AllowsThreads { get; private init; }
+
     /// <summary>
     /// Runs <paramref name="body"/> on all ranks. It joins an MPI that the program has started, and leaves it running; otherwise
     /// it starts MPI and finishes it, which a process can do once. If the body throws on any rank, or returns while another still
     /// needs it, one message goes to standard error and all ranks exit with status 1.
     /// </summary>
     /// <exception cref="MpiUnavailableException">
-    /// MPI is not installed, does not suit the launcher, or has been finished.
+    /// MPI is not installed, does not suit the launcher, does not allow this thread, or has been finished.
     /// </exception>
     public static void Run(Action<MpiJob> body) => Run(null, body, Describe);
 
@@ -56,13 +59,21 @@ public sealed class MpiJob
         bool joined = mpi.IsInitialized;
         if (!joined && communicator is not null)
             throw new MpiUnavailableException("A communicator was given, but the program has not started MPI.");
-        if (!joined) Start(mpi);
+        if (!joined) mpi.Initialize();
+        if (mpi.ThreadLevel < ThreadLevel.Serialized && !mpi.IsMainThread)
+        {
+            throw new MpiUnavailableException(
+                $"MPI provides the thread level {mpi.ThreadLevel}, at which only the thread that started it may call it. "
+                + "Call MpiJob.Run on that thread, or start MPI with MPI_THREAD_SERIALIZED.");
+        }
+
+        Launcher.Detect().RequireSeenBy(mpi.Size(mpi.Abi.World));
 
         nint parent = communicator ?? mpi.Abi.World;
         var errors = new ErrorHandler(mpi, parent, describe);
-        var job = new MpiJob(new(mpi, parent, errors));
+        var job = new MpiJob(new(mpi, parent, errors)) { AllowsThreads = mpi.ThreadLevel > ThreadLevel.Single };
         int threads = Parallelism.Threads, share = job.ShareOfCores();
-        if (threads == Environment.ProcessorCount) Parallelism.Threads = share;
+        Parallelism.Threads = !job.AllowsThreads ? 1 : threads == Environment.ProcessorCount ? share : threads;
         try
         {
             body(job);
@@ -92,25 +103,10 @@ public sealed class MpiJob
         }
     }
 
-    private static void Start(MpiLibrary mpi)
-    {
-        mpi.Initialize();
-        if (Launcher.Detect().Ranks is > 1 and int started && mpi.Size(mpi.Abi.World) == 1)
-        {
-            throw new MpiUnavailableException(
-                $"The launcher started {started} ranks, but the MPI library sees one: it belongs to another MPI. "
-                + $"Use that MPI's mpirun, or set {MpiLoader.Variable} to the launcher's library.");
-        }
-    }
-
     // Ranks that may run on the same cores of one machine divide them.
     private int ShareOfCores()
     {
-        const string Status = "/proc/self/status";
-        string? cores = File.Exists(Status)
-            ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal))
-            : null;
-        int sharing = Ranks - Communicator.RanksThatDiffer($"{Environment.MachineName} {cores}").Length;
+        int sharing = Ranks - Communicator.RanksThatDiffer($"{Environment.MachineName} {Affinity.OfThisProcess.Mask}").Length;
         return Math.Clamp(Environment.ProcessorCount / sharing, 1, 1024);
     }
 }

@@ -8,6 +8,7 @@ public sealed class JobTests
     [InlineData(1, Transport.SharedMemory)]
     [InlineData(2, Transport.SharedMemory)]
     [InlineData(3, Transport.SharedMemory)]
+    [InlineData(5, Transport.SharedMemory)]
     [InlineData(2, Transport.Tcp)]
     [InlineData(3, Transport.Mpich)]
     public void Every_check_holds_on_every_rank(int ranks, Transport transport)
@@ -28,6 +29,8 @@ public sealed class JobTests
     [InlineData("throw-everywhere", Transport.SharedMemory, "ends the job.*all broke")]
     [InlineData("null-on-two", Transport.Mpich, "Rank [12] ends the job.*NullReferenceException")]
     [InlineData("bad-b", Transport.SharedMemory, "Rank 1 ends the job.*right-hand side b has 1 entries")]
+    [InlineData("fail-in-set-up", Transport.SharedMemory, "Rank 2 ends the job.*positive diagonal, but row 6 has -6")]
+    [InlineData("fix-on-one", Transport.SharedMemory, "Rank 1 ends the job.*cannot be fixed in a distributed matrix")]
     [InlineData("leave-early", Transport.SharedMemory, "Rank 1 has finished, but rank 2 still needs it")]
     [InlineData("norm-on-one", Transport.SharedMemory, "Ranks . and . have made different calls")]
     [InlineData("throw-while-rank-0-is-busy", Transport.SharedMemory, "Rank 1 ends the job.*nobody listens")]
@@ -43,6 +46,12 @@ public sealed class JobTests
         Assert.NotEqual(0, launch.Status);
         Assert.Contains("dying in step 5", launch.Error);
     }
+
+    [Theory]
+    [InlineData(Transport.SharedMemory)]
+    [InlineData(Transport.Mpich)]
+    public void The_hosts_thread_level_is_respected(Transport transport) =>
+        Launch.Scenario(1, transport, "single-thread").AssertSucceeded();
 
     [Fact]
     public void Call_sequences_mismatch_only_where_they_differ()
@@ -64,6 +73,8 @@ public sealed class JobTests
         Assert.Equal((5_000_000_007, 4_000_000_000), (partition.Size, partition.First));
         Assert.True(partition.Holds(4_999_999_999) && !partition.Holds(4_000_000_000 - (1L << 32)));
         Assert.Equal([1, 0, 2, 0, 1], partition.CountByRank([5, 2_000_000_000, 3_999_999_999, 5_000_000_000]));
+        Assert.Equal(
+            [0, 2, 2, 3, 4], new[] { 0, 2_000_000_000, 3_999_999_999, 4_000_000_000, 5_000_000_006 }.Select(partition.OwnerOf));
         Assert.Contains("Use more ranks", Assert.Throws<ArgumentException>(() => new Partition(0, [3_000_000_000])).Message);
     }
 }

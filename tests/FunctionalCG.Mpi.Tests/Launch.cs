@@ -23,11 +23,11 @@ internal sealed record Launch(int Status, string Output, string Error)
     public static string[] FcgLine(params string[] arguments) =>
         ["dotnet", Path.Combine(AppContext.BaseDirectory, "fcg.dll"), .. arguments];
 
-    public static Launch Under(int ranks, Transport transport, string[] command)
+    public static Launch Under(int ranks, Transport transport, string[] command, string binding = "none")
     {
         string[] launcher = transport == Transport.Mpich
             ? ["mpirun.mpich", "-launcher", "fork", "-hosts", "127.0.0.1", "-localhost", "127.0.0.1"]
-            : ["mpirun.openmpi", "--oversubscribe", "--bind-to", "none"];
+            : ["mpirun.openmpi", "--oversubscribe", "--bind-to", binding];
         SkipWithout(launcher[0]);
         return Alone([.. launcher, "-n", $"{ranks}", .. command], transport);
     }
@@ -54,6 +54,7 @@ internal sealed record Launch(int Status, string Output, string Error)
                 ["OMPI_MCA_pml"] = "ob1",
                 ["OMPI_MCA_oob_tcp_if_include"] = "lo",
                 ["OMPI_MCA_odls_base_sigkill_timeout"] = "0",
+                ["OMPI_MCA_mpi_yield_when_idle"] = "1",
                 ["UCX_TLS"] = "self,sm",
             },
         })!;

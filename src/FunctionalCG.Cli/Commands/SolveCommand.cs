@@ -64,11 +64,9 @@ internal static class SolveCommand
         {
             var file = settings.Out with { IsComplex = report.IsComplex };
             if (file.LeavesToReport(report.Rows))
-                report = report with { X = result is null ? columns.X : site.Whole(result) };
-            else if (result is null)
-                file.Write([.. columns.X]);
+                report = report with { X = site.Whole(columns.X) };
             else if (file.IsWanted)
-                site.Write(file, result);
+                site.Write(file, columns.X);
 
             if (result is not null)
             {
@@ -86,10 +84,10 @@ internal static class SolveCommand
 
     private static int Run(SolveSettings settings)
     {
-        settings.CheckChoices();
         if (settings.Mpi)
             return MpiSite.Run(settings);
 
+        settings.CheckChoices();
         settings.CheckOutputs();
         return Run(settings, new SolveSite());
     }
@@ -132,7 +130,7 @@ internal static class SolveCommand
             Rhs = settings.Rhs,
             Choices = settings.Choices.Made,
             Preconditioner = preconditioner.Name,
-            PreconditionerDescription = preconditioner.Description,
+            PreconditionerDescription = site.Describe(preconditioner),
             IsAutomatic = settings.Precond == "auto",
             Read = read,
             Setup = ready - read,

@@ -14,7 +14,8 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
     public static string[] Methods { get; } = [Cg, Minres, BiCGStab];
 
     /// <summary>The choices of <c>--precond</c>.</summary>
-    public static string[] Preconditioners { get; } = ["auto", "none", "jacobi", "ssor", "ic", "amg", "cholesky", "ilu"];
+    public static string[] Preconditioners { get; } =
+        ["auto", "none", "jacobi", "ssor", "ic", "amg", "block-amg", "cholesky", "ilu"];
 
     public string Method { get; init; } = Cg;
 
@@ -47,7 +48,7 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
     public bool Mpi { get; init; }
 
     /// <summary>Whether the preconditioner is one for symmetric matrices only.</summary>
-    public bool NeedsSymmetry => Precond is "ssor" or "ic" or "amg" or "cholesky" || Coordinates is not null;
+    public bool NeedsSymmetry => Precond is "ssor" or "ic" or "amg" or "block-amg" or "cholesky" || Coordinates is not null;
 
     /// <summary>The same as the library takes them.</summary>
     public SolverSettings<double> ForSolver(SolveInput input) => new()
@@ -90,6 +91,7 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
             "ssor" => Preconditioner.Ssor(a),
             "ic" => Preconditioner.IncompleteCholesky(a),
             "cholesky" => Preconditioner.Cholesky(a, cancellation),
+            "block-amg" => Preconditioner.BlockMultigrid(a),
             _ => Preconditioner.Multigrid(a, rigidBody, cancellation),
         };
 }

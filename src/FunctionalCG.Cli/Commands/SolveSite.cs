@@ -3,14 +3,12 @@ using FunctionalCG.Cli.Tables;
 namespace FunctionalCG.Cli;
 
 /// <summary>What <c>fcg solve</c> has read.</summary>
-internal sealed record SolveInput(LinearOperator<double> A, long NonZeros, Vec<double> B, Vec<double>? X0)
+/// <param name="A">The matrix.</param>
+/// <param name="NonZeros">Its entries, as the file counts them.</param>
+/// <param name="Columns">The right-hand sides.</param>
+/// <param name="Starts">A start for each, or none.</param>
+internal sealed record SolveInput(LinearOperator<double> A, long NonZeros, Vec<double>[] Columns, Vec<double>[] Starts)
 {
-    /// <summary>All right-hand sides, of which B is the first.</summary>
-    public Vec<double>[] Columns { get; init; } = [B];
-
-    /// <summary>A start for each, or none.</summary>
-    public Vec<double>[] Starts { get; init; } = X0 is null ? [] : [X0];
-
     /// <summary>Whether the matrix and the vectors are the equivalent real ones of complex ones.</summary>
     public bool IsComplex { get; init; }
 
@@ -44,13 +42,11 @@ internal class SolveSite
             a = EquivalentReal.Of(a, SparseMat.FromTriplets<double>(rows, columns, []));
 
         var right = Array.ConvertAll(b.As(isComplex), column => settings.Negate ? -column : column);
-        return new(settings.Negate ? -a : a, a.NonZeros / (isComplex ? 4 : 1), right.FirstOrDefault()!, null)
+        return new(settings.Negate ? -a : a, a.NonZeros / (isComplex ? 4 : 1), right, x0.As(isComplex))
         {
-            Columns = right,
-            Starts = x0.As(isComplex),
             IsComplex = isComplex,
             NullSpace = isComplex ? [.. nullSpace.As(isComplex).SelectMany(v => new[] { v, TimesI(v) })] : nullSpace.Columns,
-            RigidBody = settings.Coordinates is null ? null : RigidBody(NumberFile.Columns(settings.Coordinates, new(), choices)),
+            RigidBody = RigidBody(settings, choices),
         };
     }
 
@@ -60,14 +56,23 @@ internal class SolveSite
     }
 
     /// <summary>The columns of x, or none in a process that does not report.</summary>
-    public virtual Vec<double>[] Whole(LinearResult<double> result) => [result.X];
+    public virtual Vec<double>[] Whole(IReadOnlyList<Vec<double>> x) => [.. x];
 
-    public virtual void Write(SolutionFile file, LinearResult<double> result) => file.Write(result.X);
+    public virtual void Write(SolutionFile file, IReadOnlyList<Vec<double>> x) => file.Write([.. x]);
+
+    public virtual string Describe(Preconditioner<double> preconditioner) => preconditioner.Description;
 
     public virtual void Print(SolveReport report, SolveSettings settings) => report.Print(settings.Json, settings.Out);
 
-    private static Vec<double> TimesI(Vec<double> v) => Vec.Generate(v.Length, k => k % 2 == 0 ? -v[k + 1] : v[k - 1]);
+    protected static NearNullSpace? RigidBody(SolveSettings settings, Choices choices)
+    {
+        if (settings.Coordinates is null)
+            return null;
 
-    private static NearNullSpace RigidBody(Vec<double>[] axes) =>
-        NearNullSpace.RigidBody(DenseMat.Generate(axes.Length == 0 ? 0 : axes[0].Length, axes.Length, (node, axis) => axes[axis][node]));
+        var axes = NumberFile.Columns(settings.Coordinates, new(), choices);
+        var nodes = axes.Length == 0 ? 0 : axes[0].Length;
+        return NearNullSpace.RigidBody(DenseMat.Generate(nodes, axes.Length, (node, axis) => axes[axis][node]));
+    }
+
+    private static Vec<double> TimesI(Vec<double> v) => Vec.Generate(v.Length, k => k % 2 == 0 ? -v[k + 1] : v[k - 1]);
 }

@@ -9,10 +9,10 @@ namespace FunctionalCG.Mpi;
 /// </summary>
 internal static class CollectiveChoice
 {
-    public static Preconditioner<T> For<T>(DistributedMat<T> a) where T : unmanaged, INumber<T>
+    public static Preconditioner<T> For<T>(DistributedMat<T> a, CancellationToken cancellation) where T : unmanaged, INumber<T>
     {
         var (communicator, block) = (a.Communicator, a.LocalBlock);
-        if (communicator.Ranks == 1) return Choice.For(block);
+        if (communicator.Ranks == 1) return Choice.For(block, 1, cancellation);
 
         // Without a positive diagonal the matrix is not positive definite, which plain CG will prove.
         var diagonal = PositiveDiagonal.Of(block);
@@ -28,10 +28,15 @@ internal static class CollectiveChoice
         bool IsBeaten(double steps) => CostOfJacobi(steps) > Math.Max(Cost.Negligible, multigrid?.Of(1) ?? double.PositiveInfinity);
 
         var (steps, isHard) = traits.IsBalanced && IsBeaten(leastSteps) ? (leastSteps, true) : Choice.TryJacobi(a, jacobi, traits.IsBalanced, IsBeaten);
-        if (IsBeaten(steps)) return DistributedMultigrid<T>.Of(a, diagonal, null, default);
+        if (IsBeaten(steps)) return DistributedMultigrid<T>.Of(a, diagonal, null, cancellation);
         if (!isHard || a.Rows == 0) return jacobi;
 
         var candidates = new Candidates<T>(block, diagonal);
-        return candidates.Within(candidates.CostOfJacobi(steps).Of(1), Strength.Multigrid, 1, default) ?? candidates.IncompleteCholesky(steps);
+        var ofBlock = candidates.Within(candidates.CostOfJacobi(steps).Of(1), Strength.Multigrid, 1, default)
+            ?? candidates.IncompleteCholesky(steps);
+
+        // Each rank has its own, so nothing may act on it.
+        ofBlock.Forecast = null;
+        return ofBlock;
     }
 }

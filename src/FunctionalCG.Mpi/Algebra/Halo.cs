@@ -21,12 +21,7 @@ internal sealed class Halo<T> where T : unmanaged, INumber<T>
     public Halo(Communicator communicator, Partition partition, List<(int Row, long Column, T Value)> entries)
     {
         (this.communicator, this.partition) = (communicator, partition);
-        rows = [.. entries.Select(entry => entry.Row).Distinct()];
-        columns = [.. entries.Select(entry => entry.Column).Distinct()];
-        Array.Sort(rows);
-        Array.Sort(columns);
-        var triplets = entries.Select(e => (Array.BinarySearch(rows, e.Row), Array.BinarySearch(columns, e.Column), e.Value));
-        Matrix = Sparse.Summed(() => SparseMat.FromTriplets(rows.Length, columns.Length, triplets));
+        (rows, columns, Matrix) = Compress(partition.Count, entries);
 
         int[] counts = partition.CountByRank(columns);
         var (requests, requestCounts) = communicator.AllToAll(columns, counts);
@@ -92,5 +87,35 @@ internal sealed class Halo<T> where T : unmanaged, INumber<T>
         }
 
         return null;
+    }
+
+    // A mesh that is numbered at random has most of its entries here, so this is a counting sort.
+    [MethodImpl(Simd.Hot)]
+    private static (int[], long[], SparseMat<T>) Compress(int size, List<(int Row, long Column, T Value)> entries)
+    {
+        var (next, numbers) = (new int[entries.Count == 0 ? 0 : size], new Dictionary<long, int>());
+        foreach (var (row, column, _) in entries)
+        {
+            next[row]++;
+            numbers.TryAdd(column, 0);
+        }
+
+        long[] columns = [.. numbers.Keys];
+        Array.Sort(columns);
+        for (int j = 0; j < columns.Length; j++) numbers[columns[j]] = j;
+
+        List<int> rows = [], starts = [0];
+        for (int i = 0; i < next.Length; i++)
+        {
+            if (next[i] == 0) continue;
+            rows.Add(i);
+            starts.Add(starts[^1] + next[i]);
+            next[i] = starts[^2];
+        }
+
+        var (indices, values) = (new int[entries.Count], new T[entries.Count]);
+        foreach (var (row, column, value) in entries) (indices[next[row]], values[next[row]++]) = (numbers[column], value);
+        return ([.. rows], columns, Sparse.Summed(() =>
+            SparseMat<T>.Adopt(rows.Count, columns.Length, [.. starts], indices, values)));
     }
 }

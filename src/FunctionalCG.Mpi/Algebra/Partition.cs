@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using FunctionalCG.Kernels;
+
 namespace FunctionalCG.Mpi;
 
 /// <summary>Who holds which rows: each rank one block, in the order of the ranks. A block may be empty.</summary>
@@ -28,16 +31,19 @@ internal sealed class Partition
     /// </summary>
     /// <param name="communicator">The ranks.</param>
     /// <param name="size">The number of rows.</param>
-    /// <param name="count">Given a first row, fills in the number of nonzeros in it and in those after it.</param>
-    public static Partition Balanced(Communicator communicator, long size, Action<long, int[]> count)
+    /// <param name="count">Given the equal shares, fills in the number of nonzeros in each row of this rank's.</param>
+    [MethodImpl(Simd.Hot)]
+    public static Partition Balanced(Communicator communicator, long size, Action<Partition, int[]> count)
     {
         var (rank, ranks) = (communicator.Rank, communicator.Ranks);
         var even = new Partition(rank, [.. Enumerable.Range(0, ranks).Select(r => size / ranks + (r < size % ranks ? 1 : 0))]);
         if (ranks == 1) return even;
 
         var lengths = new int[even.Count];
-        count(even.First, lengths);
-        long[] totals = communicator.AllGather(lengths.Sum(length => (long)length));
+        count(even, lengths);
+        long total = 0;
+        foreach (int length in lengths) total += length;
+        long[] totals = communicator.AllGather(total);
         if (totals.Sum() == 0) return even;
 
         // A row goes to the rank in whose share of the nonzeros its middle lies.
@@ -54,6 +60,20 @@ internal sealed class Partition
     }
 
     public bool Holds(long row) => (ulong)(row - First) < (ulong)Count;
+
+    /// <summary>The rank that holds a row.</summary>
+    [MethodImpl(Simd.Hot)]
+    public int OwnerOf(long row)
+    {
+        var (low, high) = (0, starts.Length - 1);
+        while (high - low > 1)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = starts[middle] <= row ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
 
     public int CountOf(int rank) => (int)(starts[rank + 1] - starts[rank]);
 

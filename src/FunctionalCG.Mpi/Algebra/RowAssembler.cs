@@ -14,9 +14,10 @@ internal sealed class RowAssembler<T>(Partition partition, int mirrorSign = 0) w
     private const int ChunkLength = 1 << 16;
 
     private readonly T sign = T.CreateChecked(mirrorSign);
-    private readonly List<(int Row, int Column, T Value)[]> chunks = [];
+    private readonly List<ArraySegment<(int Row, int Column, T Value)>> chunks = [];
     private readonly List<(int Row, long Column, T Value)> outer = [];
-    private long innerCount;
+    private (int Row, int Column, T Value)[] open = [];
+    private int openCount;
 
     [MethodImpl(Simd.Hot)]
     public void Add(long row, long column, T value)
@@ -25,8 +26,8 @@ internal sealed class RowAssembler<T>(Partition partition, int mirrorSign = 0) w
         var (i, j) = ((int)(row - partition.First), (int)(column - partition.First));
         if (ownRow && ownColumn)
         {
-            if (innerCount % ChunkLength == 0) chunks.Add(new (int, int, T)[ChunkLength]);
-            chunks[^1][innerCount++ % ChunkLength] = (i, j, value);
+            if (openCount == open.Length) CloseChunk(ChunkLength);
+            open[openCount++] = (i, j, value);
         }
         else if (ownRow)
         {
@@ -38,20 +39,39 @@ internal sealed class RowAssembler<T>(Partition partition, int mirrorSign = 0) w
         }
     }
 
+    /// <summary>Adds many entries, and takes over their memory.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Adopt(ArraySegment<(int Row, int Column, T Value)> chunk)
+    {
+        var entries = chunk.AsSpan();
+        var (first, kept) = ((int)partition.First, 0);
+        foreach (var (row, column, value) in entries)
+        {
+            if (partition.Holds(row) && partition.Holds(column)) entries[kept++] = (row - first, column - first, value);
+            else Add(row, column, value);
+        }
+
+        chunks.Add(chunk[..kept]);
+    }
+
     /// <summary>The matrix, which all ranks must now ask for.</summary>
     public DistributedMat<T> Finish(Communicator communicator)
     {
+        CloseChunk(0);
         var (block, halo) = (Block(), new Halo<T>(communicator, partition, outer));
 
         // The entries as given took about as much memory as the matrix, and the caller may still hold this object.
         chunks.Clear();
         outer.Clear();
         outer.TrimExcess();
-        return new(communicator, partition, block, halo);
+        return new(communicator, partition, mirrorSign > 0 ? block.KnownToBeSymmetric() : block, halo, mirrorSign > 0);
     }
 
-    private ReadOnlySpan<(int Row, int Column, T Value)> Chunk(int index) =>
-        chunks[index].AsSpan(0, (int)Math.Min(ChunkLength, innerCount - (long)index * ChunkLength));
+    private void CloseChunk(int lengthOfNext)
+    {
+        chunks.Add(new(open, 0, openCount));
+        (open, openCount) = (new (int, int, T)[lengthOfNext], 0);
+    }
 
     // A counting sort by row, from the last entry back, so that duplicates add up in the order given.
     [MethodImpl(Simd.Hot)]
@@ -59,10 +79,10 @@ internal sealed class RowAssembler<T>(Partition partition, int mirrorSign = 0) w
     {
         int rows = partition.Count;
         var starts = Buffers.Zeroed<int>(rows + 1);
-        long total = innerCount;
-        for (int c = 0; c < chunks.Count; c++)
+        long total = chunks.Sum(chunk => (long)chunk.Count);
+        foreach (var chunk in chunks)
         {
-            foreach (var (i, j, _) in Chunk(c))
+            foreach (var (i, j, _) in chunk.AsSpan())
             {
                 starts[i]++;
                 if (mirrorSign != 0 && i != j) (starts[j], total) = (starts[j] + 1, total + 1);
@@ -76,7 +96,7 @@ internal sealed class RowAssembler<T>(Partition partition, int mirrorSign = 0) w
         var (indices, values) = (Buffers.Uninitialized<int>((int)total), Buffers.Uninitialized<T>((int)total));
         for (int c = chunks.Count - 1; c >= 0; c--)
         {
-            var chunk = Chunk(c);
+            var chunk = chunks[c].AsSpan();
             for (int k = chunk.Length - 1; k >= 0; k--)
             {
                 var (i, j, value) = chunk[k];

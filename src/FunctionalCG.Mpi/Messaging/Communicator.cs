@@ -20,6 +20,9 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, ErrorHand
     /// <summary>How many all-reduces there have been.</summary>
     public long AllReduces { get; private set; }
 
+    /// <summary>How many operations there have been: exchanges with the neighbours, and those that involve every rank.</summary>
+    public (long Exchanges, long Global) Operations { get; private set; }
+
     /// <summary>Opens an operation, which is made of any sends and receives and ends with <see cref="Complete"/>.</summary>
     public void Begin(Operation operation)
     {
@@ -27,6 +30,8 @@ internal sealed unsafe class Communicator(MpiLibrary mpi, nint parent, ErrorHand
         if (Environment.CurrentManagedThreadId != thread)
             throw new InvalidOperationException("A distributed matrix can be used only on the thread that called MpiJob.Run.");
         errors.Record(operation);
+        var (exchanges, global) = Operations;
+        Operations = operation == Operation.Product ? (exchanges + 1, global) : (exchanges, global + 1);
     }
 
     /// <summary>Starts to send items, which must stay pinned until the operation is complete.</summary>

@@ -19,8 +19,13 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
     private DistributedMultigrid(DistributedMat<T> a, Level<float>[] levels, Grid finest, string remark) : base(a.Rows, "amg") =>
         (product, cycle, scale, unit, this.remark) = (a.InnerProduct, new(levels), finest.Scale, finest.Unit, remark);
 
-    public override string Description =>
-        Invariant($"distributed algebraic multigrid on {cycle.Levels.Length} level{(cycle.Levels.Length == 1 ? "" : "s")}{remark}");
+    public int Depth => cycle.Levels.Length;
+
+    public override string Description => Invariant($"distributed algebraic multigrid on {Depth} level{(Depth == 1 ? "" : "s")}{remark}");
+
+    internal override Func<LinearOperator<T>, CancellationToken, Preconditioner<T>> Builder => BuilderWith(Space);
+
+    private NearNullSpace? Space { get; init; }
 
     /// <summary>The cycle. All ranks must ask, and all give up if any is cancelled.</summary>
     /// <param name="a">A symmetric matrix.</param>
@@ -40,7 +45,7 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
         var (modes, remark) = space is null ? OwnModes(a) : (space.Rows(new RankShare(communicator, a.Partition)), $", with {space}");
         var finest = DistributedGrid.Of(a, Real.InDouble(diagonal), unit);
         bool isRescaled = modes is null && communicator.Sum(MultigridKind.OfScalar(a.LocalBlock.Csr, diagonal).IsRescaled ? a.Rows : -a.Rows) > 0;
-        return new DistributedMultigrid<T>(a, Levels(finest, modes, isRescaled, cancellation), finest.Local, remark);
+        return new DistributedMultigrid<T>(a, Levels(finest, modes, isRescaled, cancellation), finest.Local, remark) { Space = space };
     }
 
     /// <summary>The size of the nodes that the ranks' patterns show, if the rows are whole nodes of it, and otherwise 1.</summary>
@@ -58,6 +63,10 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
         Blocks.For(Rows, (start, end) => Precision.Convert(z, scale, unit / factor, y, start, end));
         cycle.Workspaces.Return(work);
     }
+
+    // Static, so that the builder does not keep an old hierarchy alive.
+    private static Func<LinearOperator<T>, CancellationToken, Preconditioner<T>> BuilderWith(NearNullSpace? space) =>
+        (a, cancellation) => Preconditioner.Multigrid(a, space, cancellation);
 
     private static (RowModes?, string) OwnModes(DistributedMat<T> a) => NodeSize(a) is > 1 and int size
         ? (RowModes.Generate(size, size, a.Rows, (i, row) => row[(int)((a.FirstRow + i) % size)] = 1), ", with translations")

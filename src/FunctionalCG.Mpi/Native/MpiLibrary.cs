@@ -5,8 +5,6 @@ namespace FunctionalCG.Mpi;
 /// <summary>The calls to the system's MPI. Those that start an operation return its request; none waits for a message.</summary>
 internal sealed unsafe class MpiLibrary(nint library)
 {
-    private const int ThreadFunneled = 1;
-
     private readonly delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>
         isend = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)NativeLibrary.GetExport(library, "MPI_Isend"),
         irecv = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)NativeLibrary.GetExport(library, "MPI_Irecv");
@@ -17,15 +15,21 @@ internal sealed unsafe class MpiLibrary(nint library)
 
     public Abi Abi { get; } = Abi.Of(library);
 
-    public bool IsInitialized => Flag("MPI_Initialized");
+    public bool IsInitialized => Query("MPI_Initialized") != 0;
 
-    public bool IsFinalized => Flag("MPI_Finalized");
+    public bool IsFinalized => Query("MPI_Finalized") != 0;
 
-    public void Initialize()
+    /// <summary>The level that MPI provides, which may be less than was asked for.</summary>
+    public ThreadLevel ThreadLevel => (ThreadLevel)Query("MPI_Query_thread");
+
+    /// <summary>Whether this thread started MPI.</summary>
+    public bool IsMainThread => Query("MPI_Is_thread_main") != 0;
+
+    public void Initialize(ThreadLevel wanted = ThreadLevel.Funneled)
     {
         int provided;
         var call = (delegate* unmanaged<void*, void*, int, int*, int>)Find("MPI_Init_thread");
-        Check(call(null, null, ThreadFunneled, &provided));
+        Check(call(null, null, (int)wanted, &provided));
     }
 
     public void Finish() => Check(((delegate* unmanaged<int>)Find("MPI_Finalize"))());
@@ -88,11 +92,11 @@ internal sealed unsafe class MpiLibrary(nint library)
 
     private nint Find(string function) => NativeLibrary.GetExport(library, function);
 
-    private bool Flag(string function)
+    private int Query(string function)
     {
-        int flag;
-        Check(((delegate* unmanaged<int*, int>)Find(function))(&flag));
-        return flag != 0;
+        int answer;
+        Check(((delegate* unmanaged<int*, int>)Find(function))(&answer));
+        return answer;
     }
 
     private nint Ask(string function, nint communicator)

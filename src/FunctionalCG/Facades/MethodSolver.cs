@@ -19,7 +19,7 @@ internal sealed class MethodSolver<T> where T : INumber<T>
         {
             Preconditioner = settings.Preconditioner ?? settings.Build?.Invoke(a, cancellation) ?? Default(a, cancellation);
         }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested || a is IRowBlock<T>)
         {
             Preconditioner = new Identity<T>(a.Rows);
         }

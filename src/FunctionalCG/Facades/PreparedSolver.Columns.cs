@@ -41,8 +41,11 @@ public sealed partial class PreparedSolver<T>
         ];
     }
 
+    // A distributed matrix multiplies a column at a time, and a block would only add to its global sums.
+    private bool IsWorthABlock(int count) => Matrix.InnerProduct == InnerProduct<T>.Local && IsWorthABlockInOneProcess(count);
+
     // A direct solver needs a step or two, which a block cannot shorten.
-    private bool IsWorthABlock(int count) =>
+    private bool IsWorthABlockInOneProcess(int count) =>
         Matrix.Unknowns < Large
             ? count > 1
             : Preconditioner is not Preconditioner<T> { Name: "cholesky" }

@@ -32,13 +32,14 @@ internal sealed class SetUp<T> where T : INumber<T>
     /// <summary>
     /// The same for one solve. If it is cancelled there is no preconditioner, and the run is left to report that.
     /// </summary>
+    /// <remarks>All processes of a distributed matrix give up if any is cancelled.</remarks>
     public static SetUp<T> UnlessCancelled(LinearOperator<T> a, SolverSettings<T> settings, CancellationToken cancellation)
     {
         try
         {
             return Of(a, settings, cancellation);
         }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested || a is IRowBlock<T>)
         {
             return Of(a, settings with { Preconditioner = new Identity<T>(a.Rows) }, CancellationToken.None);
         }
@@ -81,7 +82,7 @@ internal sealed class SetUp<T> where T : INumber<T>
         var matrix = Symmetry.ForPreconditioner(reduction.Matrix);
         var preconditioner = earlier?.WithValues(matrix, settings, cancellation)
             ?? settings.Build?.Invoke(matrix, cancellation)
-            ?? (matrix is IRowBlock<T> rows ? rows.Choose() : Choice.For(matrix, settings.Solves, cancellation));
+            ?? (matrix is IRowBlock<T> rows ? rows.Choose(cancellation) : Choice.For(matrix, settings.Solves, cancellation));
         return new(settings, reduction, preconditioner, matrix);
     }
 
@@ -97,13 +98,13 @@ internal sealed class SetUp<T> where T : INumber<T>
 
     // How to make one of ours again. A subclass from elsewhere may have any name.
     private static Func<LinearOperator<T>, CancellationToken, Preconditioner<T>>? Builder(Preconditioner<T> given) =>
-        given.GetType().Assembly != typeof(Preconditioner<T>).Assembly ? null : given.Name switch
+        given.GetType().Assembly != typeof(Preconditioner<T>).Assembly ? given.Builder : given.Name switch
         {
             "none" => (a, _) => FunctionalCG.Preconditioner.None(a),
             "jacobi" => (a, _) => FunctionalCG.Preconditioner.Jacobi(a),
             "ssor" => (a, _) => FunctionalCG.Preconditioner.Ssor(a),
             "ic" => (a, _) => FunctionalCG.Preconditioner.IncompleteCholesky(a),
-            "amg" => (a, _) => FunctionalCG.Preconditioner.Multigrid(a),
+            "amg" => (a, _) => FunctionalCG.Preconditioner.BlockMultigrid(a),
             "cholesky" => FunctionalCG.Preconditioner.Cholesky,
             _ => null,
         };

@@ -12,6 +12,7 @@ internal sealed class LineReader : IDisposable
     private readonly TextSource? source;
     private byte[] buffer;
     private int start, end;
+    private long bytesBeforeBuffer;
     private bool afterCarriageReturn, exhausted;
 
     /// <summary>Leaves the stream open. The path, if there is one, is for messages.</summary>
@@ -37,6 +38,11 @@ internal sealed class LineReader : IDisposable
 
     /// <inheritdoc cref="TextSource.MaxCharacters"/>
     public long MaxCharacters => source?.MaxCharacters ?? end;
+
+    /// <summary>
+    /// How many of the stream's bytes the lines so far took, or null if the text had to be unpacked or converted.
+    /// </summary>
+    public long? Position => source is { IsPlain: true } ? bytesBeforeBuffer + start : null;
 
     /// <summary>The next line, which is valid until the next call.</summary>
     [MethodImpl(Simd.Hot)]
@@ -92,6 +98,7 @@ internal sealed class LineReader : IDisposable
         if (kept > MaxLineLength)
             throw new MatrixMarketException(path, Number + 1, $"the line is longer than the limit of {MaxLineLength:N0} bytes.");
 
+        bytesBeforeBuffer += start;
         buffer.AsSpan(start, kept).CopyTo(buffer);
         if (end == buffer.Length)
             Array.Resize(ref buffer, MaxLineLength + 1);

@@ -74,9 +74,7 @@ internal sealed partial class MatrixMarketReader : IDisposable
         for (var done = 0; done < count;)
         {
             var shared = ReadInParallel(new(block, done, count - done));
-
-            // Reading in turn is what brings more text into memory.
-            var inTurn = Math.Min(shared > 0 ? 1 : 1024, count - done - shared);
+            var inTurn = Math.Min(InTurnAfter(shared), count - done - shared);
             ReadInTurn(block.AsSpan(done + shared, inTurn));
             done += shared + inTurn;
         }
@@ -104,6 +102,9 @@ internal sealed partial class MatrixMarketReader : IDisposable
         ownFile?.Dispose();
     }
 
+    // Reading in turn is what brings more text into memory.
+    private static int InTurnAfter(int readInParallel) => readInParallel > 0 ? 1 : 1024;
+
     [MethodImpl(Simd.Hot)]
     private void ReadInTurn(Span<MatrixEntry> entries)
     {
@@ -114,13 +115,16 @@ internal sealed partial class MatrixMarketReader : IDisposable
     [MethodImpl(Simd.Hot)]
     private MatrixEntry ReadEntry()
     {
-        var header = Header;
         if (skewValues is not null && NextArrayPosition() is var (i, j))
             return new(i, j, skewValues.Dequeue());
 
-        if (!LineFields.TryRead(lines, out var fields))
-            throw TooFewEntries(entriesRead);
+        return LineFields.TryRead(lines, out var fields) ? Parse(ref fields) : throw TooFewEntries(entriesRead);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private MatrixEntry Parse(ref LineFields fields)
+    {
+        var header = Header;
         var (row, column) = Position(ref fields);
         var isPattern = header.Field == MatrixMarketField.Pattern;
         var entry = new MatrixEntry(row, column, isPattern ? 1 : fields.Value());

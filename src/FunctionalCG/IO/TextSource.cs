@@ -39,6 +39,9 @@ internal sealed class TextSource : ForwardStream
     /// <summary>A bound on the length of the text.</summary>
     public long MaxCharacters { get; }
 
+    /// <summary>Whether the text is the stream's own bytes.</summary>
+    public bool IsPlain => text == input;
+
     /// <summary>Reads some bytes, or none at the end.</summary>
     /// <exception cref="InvalidDataException">The gzip data is damaged or cut off.</exception>
     public override int Read(Span<byte> buffer)

@@ -12,7 +12,7 @@ internal interface IRowBlock<T> where T : INumber<T>
     long FirstRow { get; }
 
     /// <summary>The automatic choice, which all processes make together.</summary>
-    Preconditioner<T> Choose();
+    Preconditioner<T> Choose(CancellationToken cancellation);
 
     /// <summary>Multigrid on the whole matrix, which all processes set up together, from their parts of a positive diagonal.</summary>
     Preconditioner<T> Multigrid(T[] diagonal, NearNullSpace? space, CancellationToken cancellation);

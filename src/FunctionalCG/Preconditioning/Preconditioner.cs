@@ -14,7 +14,7 @@ public static partial class Preconditioner
     {
         ArgumentNullException.ThrowIfNull(a);
         var symmetric = Symmetry.ForPreconditioner(a);
-        return a is IRowBlock<T> rows ? rows.Choose() : Choice.For(symmetric);
+        return a is IRowBlock<T> rows ? rows.Choose(CancellationToken.None) : Choice.For(symmetric);
     }
 
     /// <summary>The identity, for asking <c>Solve</c> to use no preconditioner.</summary>
@@ -120,6 +120,10 @@ public static partial class Preconditioner
                 nameof(a));
         return Preconditioning.Cholesky.Of(symbolic, matrix, cancellationToken).From(matrix);
     }
+
+    /// <summary>Multigrid on a distributed matrix's local block alone, with a fault named by its row in the whole.</summary>
+    internal static Preconditioner<T> BlockMultigrid<T>(LinearOperator<T> a) where T : INumber<T> =>
+        Multigrid(Entries(a, "Multigrid").Matrix);
 
     private static (SparseMat<T> Matrix, T[] Diagonal) Entries<T>(LinearOperator<T> a, string method) where T : INumber<T>
     {

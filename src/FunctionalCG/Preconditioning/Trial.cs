@@ -52,20 +52,23 @@ internal sealed class Trial
     {
         var (trial, isOver) = (new Trial(), false);
 
+        // The same noise on every process would miss the eigenvectors that alternate between them.
+        int first = (int)((a as IRowBlock<T>)?.FirstRow ?? 0);
+
         // Across processes, a run learns a step late that it is over.
         var enough = Stop.When(step => isOver = isOver || (step.Iteration > trial.Steps && isEnough(trial.After(step))));
-        var system = LinearSystem.Of(a, RightHandSide(a.KnownDiagonal!, smooth)) with { Preconditioner = m };
+        var system = LinearSystem.Of(a, RightHandSide(a.KnownDiagonal!, smooth, first)) with { Preconditioner = m };
         return (trial, ConjugateGradient.Iterate(system).Until(enough).Run().Outcome);
     }
 
     // In the terms of the scaled matrix, so that every eigenvector has its share.
-    private static Vec<T> RightHandSide<T>(T[] diagonal, double smooth) where T : INumber<T>
+    private static Vec<T> RightHandSide<T>(T[] diagonal, double smooth, int first) where T : INumber<T>
     {
         var b = Buffers.Uninitialized<T>(diagonal.Length);
         Blocks.For(b.Length, [MethodImpl(Simd.Hot)] (start, end) =>
         {
             for (int i = start; i < end; i++)
-                b[i] = T.CreateTruncating((smooth + Probe.Entry(i)) * Math.Sqrt(Math.Abs(double.CreateTruncating(diagonal[i]))));
+                b[i] = T.CreateTruncating((smooth + Probe.Entry(first + i)) * Math.Sqrt(Math.Abs(double.CreateTruncating(diagonal[i]))));
         }, 4);
         return new(b);
     }

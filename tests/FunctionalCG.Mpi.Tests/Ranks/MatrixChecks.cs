@@ -1,6 +1,6 @@
 namespace FunctionalCG.Mpi.Tests;
 
-internal sealed class MatrixChecks(MpiJob job, string folder)
+internal sealed class MatrixChecks(MpiJob job)
 {
     public void Products_are_those_of_the_whole_matrix()
     {
@@ -21,39 +21,17 @@ internal sealed class MatrixChecks(MpiJob job, string folder)
     public void A_program_can_split_the_rows_itself_and_leave_a_rank_without()
     {
         var whole = Model.Lopsided(100).Whole();
-        int[] starts = job.Ranks switch { 1 => [0, 100], 2 => [0, 0, 100], _ => [0, 10, 10, 100] };
+        int[] starts = job.Ranks switch
+        {
+            1 => [0, 100],
+            2 => [0, 0, 100],
+            _ => [0, 10, 10, .. Enumerable.Range(3, job.Ranks - 3).Select(rank => 10 * rank), 100],
+        };
         var (first, rows) = (starts[job.Rank], starts[job.Rank + 1] - starts[job.Rank]);
         var own = whole.Triplets().Where(entry => entry.Row >= first && entry.Row < first + rows).Reverse();
         var a = DistributedMat.FromTriplets(job, first, rows, own.Select(e => ((long)e.Row, (long)e.Column, e.Value)));
         AssertSame(whole, a);
         Assert.True(ConjugateGradient.Solve(a, DistributedVec.Generate(a, i => (double)i)).Converged);
-    }
-
-    public void Each_form_of_file_is_read()
-    {
-        var whole = Model.Lopsided(100).Whole();
-        Action<string>[] writers =
-        [
-            path => MatrixMarket.Write(path, whole),
-            path => MatrixMarket.Write(path, whole, MatrixMarketSymmetry.Symmetric),
-            path => MatrixMarket.Write(path, DenseMat.Of(whole.ToArray()), MatrixMarketSymmetry.Symmetric),
-        ];
-        foreach (var write in writers)
-        {
-            string path = Path.Combine(folder, $"a{job.Rank}.mtx.gz");
-            write(path);
-            AssertSame(whole, DistributedMat.Read(job, path));
-        }
-    }
-
-    public void A_long_vector_is_written_and_read_back_to_the_bit()
-    {
-        var a = DistributedMat.FromTriplets<double>(job, 70_000L * job.Rank, 70_000, []);
-        var x = DistributedVec.Generate(a, i => 1 / (i + 3.0));
-        string path = Path.Combine(folder, "x.mtx");
-        DistributedVec.Write(a, path, x);
-        Assert.True(x == DistributedVec.Read(a, path));
-        Assert.Throws<MatrixMarketException>(() => DistributedVec.Read(Model.Diagonal(1, 2).On(job), path));
     }
 
     public void Every_rank_finds_the_same_asymmetry()
@@ -94,7 +72,7 @@ internal sealed class MatrixChecks(MpiJob job, string folder)
         Assert.IsType<InvalidOperationException>(error);
     }
 
-    private void AssertSame(SparseMat<double> whole, DistributedMat<double> a)
+    public static void AssertSame(SparseMat<double> whole, DistributedMat<double> a)
     {
         Assert.Equal((whole.Rows, whole.NonZeros), (a.GlobalRows, a.NonZeros));
         var (x, part) = (Vec.Generate(whole.Rows, i => i % 11 - 5.0), DistributedVec.Generate(a, i => i % 11 - 5.0));
@@ -102,6 +80,6 @@ internal sealed class MatrixChecks(MpiJob job, string folder)
         var error = product - DistributedVec.Generate(a, i => expected[(int)i]);
         Assert.InRange(DistributedVec.Norm(a, error), 0, 1e-14 * expected.Norm());
         Assert.Equal(x.Dot(x), DistributedVec.Dot(a, part, part));
-        Assert.True(DistributedVec.Gather(a, part) == (job.Rank == 0 ? x : null));
+        Assert.True(DistributedVec.Gather(a, part) == (a.Communicator.Rank == 0 ? x : null));
     }
 }

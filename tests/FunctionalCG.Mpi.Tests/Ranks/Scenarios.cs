@@ -10,6 +10,7 @@ internal static class Scenarios
     public static int Play(string name, string[] arguments)
     {
         if (name == "join") Join();
+        else if (name == "single-thread") JoinWithoutThreads();
         else MpiJob.Run(name == "checks" ? job => Check(job, arguments[0]) : job => Break(job, name));
         return 0;
     }
@@ -17,7 +18,11 @@ internal static class Scenarios
     // Starting a job costs more than all of its checks, so one job makes them all.
     private static void Check(MpiJob job, string folder)
     {
-        object[] groups = [new MatrixChecks(job, folder), new SolveChecks(job), new StopChecks(job), new MultigridChecks(job)];
+        object[] groups =
+        [
+            new MatrixChecks(job), new FileChecks(job, folder), new SolveChecks(job), new MethodChecks(job), new StopChecks(job),
+            new MultigridChecks(job),
+        ];
         foreach (object group in groups)
         {
             var checks = group.GetType().GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
@@ -37,6 +42,7 @@ internal static class Scenarios
             case ("null-on-two", > 0): _ = Environment.GetEnvironmentVariable("not set")!.Length; break;
             case ("leave-early", 1): return;
             case ("fail-in-set-up", _): Preconditioner.Multigrid(Model.Diagonal(1, 2, 3, 4, 5, -6).On(job)); break;
+            case ("fix-on-one", _): ConjugateGradient.Prepare(a, fixedUnknowns: job.Rank == 1 ? [0] : []); break;
             case ("norm-on-one", 0): DistributedVec.Norm(a, Vec.Ones(a.Rows)); break;
             case ("norm-on-one", _): _ = a * Vec.Ones(a.Rows); break;
             case ("throw-while-rank-0-is-busy", 0): Thread.Sleep(Timeout.Infinite); break;
@@ -51,6 +57,22 @@ internal static class Scenarios
             Console.Error.WriteLine("dying in step 5");
             Process.GetCurrentProcess().Kill();
         }).Run();
+    }
+
+    private static void JoinWithoutThreads()
+    {
+        var host = new MpiLibrary(NativeLibrary.Load(Launcher.Detect().Libraries[0]));
+        host.Initialize(ThreadLevel.Single);
+        Parallelism.Threads = 3;
+        MpiJob.Run(_ => Assert.Equal(1, Parallelism.Threads));
+        Assert.Equal(3, Parallelism.Threads);
+
+        Exception? refusal = null;
+        var other = new Thread(() => refusal = Record.Exception(() => MpiJob.Run(_ => { })));
+        other.Start();
+        other.Join();
+        Assert.Contains("only the thread that started it", Assert.IsType<MpiUnavailableException>(refusal).Message);
+        host.Finish();
     }
 
     // The host starts MPI, gives the library first all ranks and then a part of them, and finishes MPI itself.

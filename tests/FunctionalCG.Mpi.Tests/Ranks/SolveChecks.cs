@@ -5,7 +5,10 @@ internal sealed class SolveChecks(MpiJob job)
     private static readonly Model Grid = Model.Grid(60, 50);
 
     private static readonly Func<LinearOperator<double>, Preconditioner<double>>[] BlockPreconditioners =
-        [a => Preconditioner.Ssor(a), Preconditioner.IncompleteCholesky, Preconditioner.Multigrid];
+    [
+        a => Preconditioner.Ssor(a), Preconditioner.IncompleteCholesky, a => Preconditioner.Cholesky(a),
+        a => Preconditioner.Multigrid((a as DistributedMat<double>)?.LocalBlock ?? a),
+    ];
 
     public void Jacobi_gives_the_solution_of_one_process_in_as_many_steps()
     {
@@ -45,13 +48,16 @@ internal sealed class SolveChecks(MpiJob job)
             AssertSolves(model, a, ConjugateGradient.Solve(a, B(a), preconditioner: make(a)));
     }
 
-    public void All_ranks_follow_the_one_whose_block_needs_more_than_Jacobi()
+    public void All_ranks_make_one_automatic_choice()
     {
-        // The last rank holds a chain, for which incomplete Cholesky is exact, and the others hold nothing.
-        var chain = Model.Grid(1, 1_000);
-        int rows = job.Rank == job.Ranks - 1 ? chain.Size : 0;
-        var entries = from i in Enumerable.Range(0, rows) from entry in chain.Row(i) select ((long)i, entry.Column, entry.Value);
-        Assert.Equal("ic", Preconditioner.Auto(DistributedMat.FromTriplets(job, 0, rows, entries)).Name);
+        // The last rank holds a long chain, and the others hold nothing.
+        var chain = ModelProblem.Poisson(2, 20_000);
+        int rows = job.Rank == job.Ranks - 1 ? chain.Rows : 0;
+        var entries = chain.Triplets().Where(t => t.Row < rows).Select(t => ((long)t.Row, (long)t.Column, t.Value));
+        var a = DistributedMat.FromTriplets(job, 0, rows, entries);
+        var chosen = Preconditioner.Auto(a);
+        Assert.Empty(job.Communicator.RanksThatDiffer(chosen.Name));
+        Assert.True(ConjugateGradient.Solve(a, B(a), preconditioner: chosen).Converged);
         Assert.Equal("jacobi", Preconditioner.Auto(Model.Diagonal(1, 2, 3).On(job)).Name);
         Assert.Equal("none", Preconditioner.Auto(Model.Diagonal(1, 2, -3).On(job)).Name);
     }
@@ -60,7 +66,7 @@ internal sealed class SolveChecks(MpiJob job)
     {
         var a = Model.Diagonal(1, 2, 3, 4, 5, -6).On(job);
         if (job.Rank != job.Ranks - 1) return;
-        foreach (var make in BlockPreconditioners)
+        foreach (var make in BlockPreconditioners[..2])
             Assert.Contains("row 6 has -6", Assert.Throws<ArgumentException>(() => make(a)).Message);
     }
 

@@ -37,9 +37,11 @@ internal sealed class StopChecks(MpiJob job)
     public void Interleaved_runs_keep_their_own_votes()
     {
         using var early = States.Until(Stop.When(progress => isLast && progress.Iteration == 1)).GetEnumerator();
-        var late = States.Until(Stop.When(_ => false) | Stop.After(8)).OnProgress(_ => early.MoveNext());
+        int reached = -1;
+        var late = States.Until(Stop.When(_ => false) | Stop.After(8))
+            .OnProgress(_ => reached = early.MoveNext() ? early.Current.Iteration : reached);
         AssertEnds(Outcome.IterationLimit, 8, late.Run());
-        Assert.Equal(2, early.Current.Iteration);
+        Assert.Equal(2, reached);
     }
 
     public void Ranks_that_ask_for_different_runs_are_all_refused()

@@ -27,7 +27,8 @@ internal sealed class NullSpace<T> : Projector<T> where T : INumber<T>
 
     public int Dimension => sizes.Length + orthogonal.Length;
 
-    public bool IsOneConstant => sizes.Length == 0 && orthogonal is [var (only, _)] && !only.AsSpan().ContainsAnyExcept(only[0]);
+    public bool IsOneConstant =>
+        sizes.Length == 0 && orthogonal is [var (only, _)] && (only.Length == 0 || !only.AsSpan().ContainsAnyExcept(only[0]));
 
     public static NullSpace<T> Empty(LinearOperator<T> a) => new(a.InnerProduct, [], []);
 

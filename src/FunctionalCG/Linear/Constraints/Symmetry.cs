@@ -19,6 +19,10 @@ internal static class Symmetry
     private const string ForTriangle =
         "It is triangular: if it stands for a symmetric matrix, use SparseMat.FromTriangle (`fcg solve --symmetric`). ";
 
+    private const string ForDistributed =
+        "A distributed matrix must be symmetric as it is given: clear the columns of identity rows too, and mirror a triangle "
+        + "(`fcg solve --symmetric`). ";
+
     /// <summary>Throws unless the operator is square, and symmetric in this sense.</summary>
     public static void Require<T>(LinearOperator<T> a, string role, string argument) where T : INumber<T>
     {
@@ -30,6 +34,7 @@ internal static class Symmetry
     public static string? Fault<T>(LinearOperator<T> a) where T : INumber<T>
     {
         if (a.FindAsymmetry() is not { } first) return null;
+        if (a.InnerProduct != InnerProduct<T>.Local) return $"{first}. {ForDistributed}{ForNonsymmetric}";
         if (Entries(a) is not { } matrix) return $"{first}. {ForNonsymmetric}";
 
         // Its last row would pass for a fixed unknown, and give another problem's answer.
