@@ -23,13 +23,17 @@ internal static class BestPeer
     /// <param name="favourite">The peer that starts, to spare the others a long wait.</param>
     /// <param name="residual">The largest residual that counts as an answer.</param>
     /// <param name="runs">How often each solves in its process.</param>
-    public static Solved On(string path, string favourite, double residual, int runs)
+    public static Solved On(string path, string favourite, double residual, int runs) =>
+        Among(Names.Keys.OrderBy(name => name != favourite), path, residual, runs, Environment.ProcessorCount);
+
+    /// <summary>The same among some of the peers, which start in this order, on so many ranks.</summary>
+    public static Solved Among(IEnumerable<string> peers, string path, double residual, int runs, int ranks)
     {
         Solved? best = null;
-        foreach (var peer in Names.Keys.OrderBy(name => name != favourite))
+        foreach (var peer in peers)
         {
             // A first solve in a process also loads code and touches new memory.
-            var run = Run(path, peer, runs, best is null ? LongestWait : 1.2 * best.Seconds + 0.1)?.Solved;
+            var run = Run(path, peer, runs, best is null ? LongestWait : 1.2 * best.Seconds + 0.1, ranks)?.Solved;
             if (run?.Residual <= residual && !(run.Seconds > best?.Seconds)) best = run;
         }
 
@@ -39,10 +43,13 @@ internal static class BestPeer
     /// <summary>
     /// One peer's quickest run, and the bytes by which its first made the process grow. Null if it took too long.
     /// </summary>
-    public static (Solved Solved, double AddedBytes)? Run(string path, string peer, int runs, double patience = LongestWait)
+    public static (Solved Solved, double AddedBytes)? Run(
+        string path, string peer, int runs, double patience = LongestWait, int? ranks = null)
     {
         string[] repeated = [.. Enumerable.Repeat(peer, runs)];
-        var command = peer == "cholmod" ? Peers.Cholmod(path, repeated) : Peers.Petsc(Environment.ProcessorCount, path, repeated);
+        var command = peer == "cholmod"
+            ? Peers.Cholmod(path, repeated)
+            : Peers.Petsc(ranks ?? Environment.ProcessorCount, path, repeated);
         var (status, output) = command.With("FCG_PATIENCE", $"{patience}").With("OMPI_MCA_orte_execute_quiet", "1").Run();
         if (status is not (0 or EndedByAlarm)) throw new BenchmarkException($"`{command}` ended with status {status}.");
 

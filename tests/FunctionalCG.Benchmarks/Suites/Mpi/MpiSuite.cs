@@ -3,11 +3,13 @@ using static FunctionalCG.Benchmarks.PerformancePage;
 
 namespace FunctionalCG.Benchmarks;
 
-/// <summary>Two ranks against two threads and against PETSc, the cost model, and block Jacobi's steps.</summary>
+/// <summary>Multigrid across ranks against one process and against hypre and GAMG, reading, and the cost model.</summary>
 internal sealed class MpiSuite : ISuite
 {
-    private const string Problem = "diffusion3d_100", Small = "diffusion3d_46";
-    private const int Runs = 3;
+    private const string Solid = "solid_bricks";
+    private const int Runs = 2;
+
+    private static readonly string[] Systems = ["diffusion2d_1000", "diffusion3d_100", "mesh_500k", Solid];
 
     public string Name => "mpi";
 
@@ -19,118 +21,103 @@ internal sealed class MpiSuite : ISuite
             return;
         }
 
-        var (comparison, steps) = Comparison(Problems.PathOf(Problem));
         Replace(Name, $"""
             ## MPI
 
-            `bench mpi`, on {Machine}, with Open MPI. All ranks are on this one machine.
+            `bench mpi`, on {Machine}, with Open MPI. All ranks are on this one machine, and each has one thread.
+            Solves are to a relative residual of 1e-8, and {Solid} has its coordinates.
 
-            {comparison}
+            ### Steps across ranks
 
-            {Model(steps)}
+            `fcg solve --precond amg`.
 
-            {BlockJacobi(Problems.PathOf(Small))}
+            {Table(["system", "one process", "2 ranks", "4 ranks", "8 ranks", "most, as a ratio"], Systems.Select(Steps))}
+
+            ### Time on two ranks
+
+            Seconds (steps), set-up included, at the best of {Runs} solves in one job. Ours is the default, or multigrid with the
+            coordinates. The peer is the quickest of hypre, hypre with aggressive coarsening, and GAMG, which has the
+            rigid-body modes.
+
+            {Table(["system", "ours", "best peer", "ours is"], Systems.Select(Race))}
+
+            ### Reading on two ranks
+
+            The seconds that `fcg solve` reports for reading, at the best of {Runs} runs.
+
+            {Table(["system", "one process on one thread", "two ranks", "ratio"], Systems.Select(Reading))}
+
+            {Prediction()}
             """);
     }
 
-    private static (string Text, int Steps) Comparison(string path)
+    private static string[] FilesOf(string system) => system == Solid
+        ? [Problems.PathOf(system), Problems.RightHandSideOf(system), Problems.CoordinatesOf(system)]
+        : [Problems.PathOf(system)];
+
+    private static JsonElement Report(int ranks, params string[] arguments)
     {
-        string[] solve = ["solve", path, "--precond", "jacobi", "--json", "--threads"];
-        var (threads, ranks) = (Command.Fcg([.. solve, "2"]), Command.Fcg([.. solve, "1", "--mpi"]).Under(Peers.MpiRun(2)));
-
-        // In turn, so that a slow spell of the machine falls on both.
-        var runs = Enumerable.Range(0, Runs).Select(_ => (Threads: threads.Json(), Ranks: ranks.Json())).ToArray();
-        var steps = runs[0].Threads.GetProperty("iterations").GetInt32();
-        var ofThreads = runs.Min(run => Milliseconds(run.Threads, "solveSeconds", steps));
-        var ofRanks = runs.Min(run => Milliseconds(run.Ranks, "solveSeconds", steps));
-        var ofPetsc = Peers.Petsc(2, path, [.. Enumerable.Repeat("jacobi", Runs)]).JsonLines()
-            .Min(run => Milliseconds(run, "seconds", steps));
-        var (whole, share) = (threads.PeakMegabytes(), ranks.PeakMegabytes());
-
-        var step = $"{ofRanks:F2} ms a step";
-        var table = Table(
-            ["two ranks of one thread", "against", "ratio"],
-            [step, $"our two threads, {ofThreads:F2} ms", $"{ofRanks / ofThreads:F2}× the time"],
-            [step, $"PETSc on two ranks, {ofPetsc:F2} ms", $"{ofPetsc / ofRanks:F2}× as fast"],
-            [$"{share:F0} MB peak a rank", $"one process, {whole:F0} MB", $"{share / whole:F3}× the memory"]);
-        var method = $"`fcg solve --precond jacobi` takes {steps} steps on {Problem}. Each time is the best of {Runs}.";
-        return ($"{method}\n\n{table}", steps);
+        string[] solve = ["solve", .. arguments, "--threads", "1", "--json"];
+        var launcher = Peers.MpiRun(ranks).With("OMPI_MCA_rmaps_base_oversubscribe", "1");
+        return (ranks == 1 ? Command.Fcg(solve) : Command.Fcg([.. solve, "--mpi"]).Under(launcher)).Json();
     }
 
-    private static double Milliseconds(JsonElement report, string seconds, int expectedSteps)
+    private static string[] Steps(string system)
     {
-        var steps = report.GetProperty("iterations").GetInt32();
-        var residual = report.GetProperty("relativeResidual").GetDouble();
-        return Math.Abs(steps - expectedSteps) <= 0.02 * expectedSteps && residual < 2e-8
-            ? 1e3 * report.GetProperty(seconds).GetDouble() / steps
-            : throw new BenchmarkException($"This is not the solve that our threads made in {expectedSteps} steps: {report}");
+        var files = FilesOf(system);
+        string[] more = files is [_, var b, var xyz] ? ["--rhs", b, "--coordinates", xyz] : [];
+        var steps = Array.ConvertAll(
+            [1, 2, 4, 8], ranks => Report(ranks, [files[0], .. more, "--precond", "amg"]).GetProperty("iterations").GetInt32());
+        return [system, .. steps.Select(count => $"{count}"), $"{(double)steps[1..].Max() / steps[0]:F2}×"];
     }
 
-    private static string Model(int stepsAtSide100)
+    // The tolerance is met before the first step. The runs alternate, so that a slow spell of the machine falls on both.
+    private static string[] Reading(string system)
     {
-        var overTcp = Peers.MpiRun(2).With("OMPI_MCA_btl", "self,tcp").With("OMPI_MCA_btl_tcp_if_include", "lo");
-        var (shared, tcp) = (RankProbes.Costs(Peers.MpiRun(2)), RankProbes.Costs(overTcp));
-        var (near, far) = (CostModel.Fit(shared), CostModel.Fit(tcp));
+        double Seconds(int ranks) =>
+            Report(ranks, Problems.PathOf(system), "--precond", "none", "--atol", "1e9").GetProperty("readSeconds").GetDouble();
+        var runs = Enumerable.Range(0, Runs).Select(_ => (One: Seconds(1), Two: Seconds(2))).ToArray();
+        var (one, two) = (runs.Min(run => run.One), runs.Min(run => run.Two));
+        return [system, $"{one:F2}", $"{two:F2}", $"{two / one:F2}× the time"];
+    }
 
-        string[] Constants(string transport, CostModel m) =>
-            [transport, $"{m.Bandwidth / 1e9:F1}", $"{m.Message * 1e6:F1}", $"{m.Value * 1e9:F1}", $"{m.AllReduce * 1e6:F1}"];
-        string[] Check(StepTime a, StepTime b) =>
+    private static string[] Race(string system)
+    {
+        var ours = RankProbes.Solve(Peers.MpiRun(2), Runs, FilesOf(system)).Checked();
+        string[] peers = system == Solid ? ["gamg", "hypre-agg", "hypre"] : ["hypre-agg", "hypre", "gamg"];
+        var peer = BestPeer.Among(peers, Problems.PathOf(system), 2 * Solved.Tolerance, Runs, ranks: 2);
+        return
         [
-            a.Grid, shared.Tall.Contains(a) ? "yes" : "no",
-            .. new[] { a.Seconds, near.Predict(a), b.Seconds, far.Predict(b) }.Select(seconds => $"{seconds * 1e3:F2}"),
+            system, $"{ours.Seconds:F2} ({ours.Iterations})", $"{peer.Seconds:F2} ({peer.Iterations}), {peer.Setting}",
+            $"{peer.Seconds / ours.Seconds:F2}× as fast",
         ];
+    }
 
-        // The first tall grid has 10⁶ rows on each rank, as the prediction has, and so has the flat one.
-        string[] Prediction(string shape, StepTime like, int neighbours, double halo)
-        {
-            var terms = far.Terms(like.Bytes, neighbours, halo, 1_000);
-            var total = terms.Sum();
-            var milliseconds = terms.Append(total).Select(seconds => $"{seconds * 1e3:F1}");
-            return [shape, $"{halo:N0}", .. milliseconds, $"{total * 10 * stepsAtSide100:F0}"];
-        }
+    private static string Prediction()
+    {
+        const int Ranks = 1_000;
+        const double MoreSteps = 1.5;
+        var overTcp = Peers.MpiRun(2).With("OMPI_MCA_btl", "self,tcp").With("OMPI_MCA_btl_tcp_if_include", "lo");
+        var (model, two) = (CostModel.Fit(RankProbes.Latencies(overTcp)), RankProbes.Profile(Peers.MpiRun(2)));
+        var (setUp, step) = (model.Terms(two, two.SetUp, Ranks), model.Terms(two, two.Step, Ranks));
+        var steps = Math.Ceiling(MoreSteps * two.Steps);
+        string[] Row(string phase, IEnumerable<double> terms) =>
+            [phase, .. terms.Append(terms.Sum()).Select(seconds => $"{seconds:F3}")];
 
         return $"""
-            ### The cost model, fitted
-
-            The constants of [the model](mpi.md#cost-model), from two ranks. α and τ are fitted to halos of 10 to 10⁶ values.
-
-            {Table(
-                ["transport", "B, GB/s a rank", "α, µs a neighbour", "τ, ns a value", "λ, µs an all-reduce"],
-                Constants("shared memory", near), Constants("TCP on loopback", far))}
-
-            Milliseconds a Jacobi step on seven-point grids, cut in two across the last axis:
-
-            {Table(
-                ["grid", "used to fit B", "shared memory", "model", "TCP", "model"],
-                shared.Tall.Concat(shared.Others).Zip(tcp.Tall.Concat(tcp.Others), Check))}
-
-            The model knows no cache, so it tends to be too slow for small blocks and too fast for huge halos.
-
             ### Prediction for 10⁹ unknowns on 1,000 ranks
 
-            **This is a prediction, not a measurement.** It takes a 1000³ grid, the TCP constants above, and ten times the steps
-            of the 100³ grid. It holds only if each rank has that much memory bandwidth and the network is as good as loopback.
+            **This is a prediction, not a measurement.** It is [the model](mpi.md#cost-model) for diffusion on a 1000³ grid, of
+            which each rank holds a {two.Side}³ cube. Two ranks with such cubes gave the work, {two.Levels} levels,
+            {two.Steps} steps, and {two.Step.Exchanges:F0} exchanges and {two.Step.Global:F0} global operations a step.
+            TCP on loopback gave α = {model.Message * 1e6:F0} µs, τ = {model.Value * 1e9:F0} ns and
+            λ = {model.AllReduce * 1e6:F0} µs. It assumes {CostModel.Levels(two, Ranks)} levels, {MoreSteps} times the steps,
+            as much memory bandwidth for each rank as here, and a network as good as loopback.
 
             {Table(
-                ["a rank's 10⁶ rows", "halo values", "memory, ms", "halo, ms", "all-reduces, ms", "a step, ms", "the solve, s"],
-                Prediction("a 100³ cube", tcp.Tall[0], 6, 6e4), Prediction("a 1000² plane", tcp.Others[^1], 2, 2e6))}
-            """;
-    }
-
-    private static string BlockJacobi(string path)
-    {
-        string[] Row(int ranks) =>
-        [
-            $"{ranks}",
-            .. RankProbes.Steps(Peers.MpiRun(ranks).With("OMPI_MCA_rmaps_base_oversubscribe", "1"), path).Select(n => $"{n}"),
-        ];
-
-        return $"""
-            ### Steps of block Jacobi
-
-            {Small}, to a relative residual of 1e-8.
-
-            {Table(["ranks", "Jacobi", "block SSOR", "block IC", "block multigrid"], Row(1), Row(2), Row(4), Row(8))}
+                ["predicted seconds", "own work", "exchanges", "global operations", "in all"],
+                Row("set-up", setUp), Row("a step", step),
+                Row($"set-up and {steps} steps", setUp.Zip(step, (once, each) => once + steps * each)))}
             """;
     }
 }

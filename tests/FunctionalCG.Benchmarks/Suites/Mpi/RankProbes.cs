@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json;
 using FunctionalCG.Mpi;
 
@@ -7,31 +8,40 @@ namespace FunctionalCG.Benchmarks;
 /// <summary>The time of a halo exchange of so many values each way, from packing them to their product.</summary>
 internal sealed record HaloTime(int Values, double Seconds);
 
-/// <summary>The time of a Jacobi step on a grid, with the bytes that a rank moves and the values in its halo.</summary>
-internal sealed record StepTime(string Grid, double Bytes, int Halo, double Seconds);
+/// <summary>What messages cost two ranks on one transport.</summary>
+internal sealed record Latencies(double AllReduce, HaloTime[] Halos);
 
-/// <summary>What two ranks measure on one transport.</summary>
-internal sealed record Costs(double AllReduce, HaloTime[] Halos, StepTime[] Tall, StepTime[] Others);
+/// <summary>The time of a part of a solve, and its exchanges with neighbours and operations of all ranks.</summary>
+internal sealed record Phase(double Seconds, double Exchanges, double Global);
+
+/// <summary>A multigrid solve on two ranks, each with a cube of this side.</summary>
+internal sealed record Profile(int Side, int Levels, int Steps, Phase SetUp, Phase Step);
 
 /// <summary>The measurements that are made inside a job. The suite starts its own program under mpirun for them.</summary>
 internal static class RankProbes
 {
     public const string Option = "--on-rank";
 
-    // A step reads or writes a vector twice in the product, five times for r and z, and five times for x and d.
-    private const int VectorPasses = 12;
-
     private const int Batches = 5;
 
-    public static Costs Costs(Command launcher) => Launch<Costs>(launcher, "costs");
+    public static Latencies Latencies(Command launcher) => Launch<Latencies>(launcher, "latencies");
 
-    /// <summary>The steps that Jacobi, then block SSOR, incomplete Cholesky and multigrid take on a file.</summary>
-    public static int[] Steps(Command launcher, string path) => Launch<int[]>(launcher, "steps", path);
+    public static Profile Profile(Command launcher) => Launch<Profile>(launcher, "profile");
+
+    /// <summary>
+    /// The quickest of some solves. The files are the matrix, and for a solid its right-hand side and coordinates.
+    /// </summary>
+    public static Solved Solve(Command launcher, int runs, string[] files) => Launch<Solved>(launcher, [$"{runs}", .. files]);
 
     public static void Play(string[] arguments) => MpiJob.Run(job =>
     {
         Parallelism.Threads = 1;
-        object result = arguments is ["steps", var path] ? Steps(job, path) : Costs(job);
+        object result = arguments switch
+        {
+            ["latencies"] => Latencies(job),
+            ["profile"] => Enumerable.Range(0, 2).Select(_ => Profile(job)).MinBy(run => run.SetUp.Seconds)!,
+            _ => Solved.Fastest(int.Parse(arguments[0], CultureInfo.InvariantCulture), () => Solve(job, arguments[1..])),
+        };
         if (job.Rank == 0) Console.WriteLine($"\n{JsonSerializer.Serialize(new { result })}");
     });
 
@@ -39,23 +49,42 @@ internal static class RankProbes
         new Command("dotnet", [typeof(RankProbes).Assembly.Location, "mpi", Option, .. arguments])
             .Under(launcher).Json().GetProperty("result").Deserialize<T>()!;
 
-    private static int[] Steps(MpiJob job, string path)
+    // The matrix is read afresh, so that each solve pays for its layout.
+    private static Solved Solve(MpiJob job, string[] files)
     {
-        var a = DistributedMat.Read(job, path);
-        Preconditioner<double>[] all =
-            [Preconditioner.Jacobi(a), Preconditioner.Ssor(a), Preconditioner.IncompleteCholesky(a), Preconditioner.Multigrid(a)];
-        return Array.ConvertAll(all, m => ConjugateGradient.Solve(a, Vec.Ones(a.Rows), preconditioner: m) switch
-        {
-            { Converged: true } result => result.Iterations,
-            var result => throw new BenchmarkException(result.Message),
-        });
+        var a = DistributedMat.Read(job, files[0]);
+        var b = files.Length > 1 ? DistributedVec.Read(a, files[1]) : Vec.Ones(a.Rows);
+        var points = files.Length > 1 ? MatrixMarket.Read(files[2]).ToDense() : null;
+        var (result, phase) = Measure(job, () => ConjugateGradient.Solve(
+            a, b, preconditioner: points is null ? null : Preconditioner.Multigrid(a, NearNullSpace.RigidBody(points))));
+        var residual = DistributedVec.Norm(a, b - a * result.X) / DistributedVec.Norm(a, b);
+        return new("Our solve on two ranks", phase.Seconds, result.Iterations, residual);
     }
 
-    private static Costs Costs(MpiJob job) => new(
+    private static Profile Profile(MpiJob job)
+    {
+        const int Side = 100;
+        var a = Diffusion(job, Side, Side, job.Ranks * Side);
+        var (m, setUp) = Measure(job, () => (DistributedMultigrid<double>)Preconditioner.Multigrid(a));
+        var (result, run) = Measure(job, () => ConjugateGradient.Solve(a, Vec.Ones(a.Rows), preconditioner: m));
+        var steps = result.Converged ? result.Iterations : throw new BenchmarkException(result.Message);
+        return new(Side, m.Depth, steps, setUp, new(run.Seconds / steps, run.Exchanges / steps, run.Global / steps));
+    }
+
+    private static (T Result, Phase Phase) Measure<T>(MpiJob job, Func<T> work)
+    {
+        job.Communicator.Barrier();
+        var (before, start) = (job.Communicator.Operations, Stopwatch.GetTimestamp());
+        var result = work();
+        var after = job.Communicator.Operations;
+        job.Communicator.Barrier();
+        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return (result, new(seconds, after.Exchanges - before.Exchanges, after.Global - before.Global));
+    }
+
+    private static Latencies Latencies(MpiJob job) => new(
         Each(job, 2_000, () => job.Communicator.Sum([0.0, 0.0])),
-        Array.ConvertAll([10, 100, 1_000, 10_000, 100_000, 1_000_000], values => TimeHalo(job, values)),
-        [TimeStep(job, 100, 100, 200), TimeStep(job, 100, 100, 400)],
-        [TimeStep(job, 100, 100, 100), TimeStep(job, 1000, 1000, 2)]);
+        Array.ConvertAll([10, 100, 1_000, 10_000, 100_000], values => TimeHalo(job, values)));
 
     private static HaloTime TimeHalo(MpiJob job, int values)
     {
@@ -68,18 +97,6 @@ internal static class RankProbes
             halo.Begin(x);
             halo.Finish(x, y);
         }));
-    }
-
-    private static StepTime TimeStep(MpiJob job, int width, int depth, int height)
-    {
-        const int Steps = 12;
-        var a = Diffusion(job, width, depth, height);
-        var system = LinearSystem.Of(a, Vec.Ones(a.Rows)) with { Preconditioner = Preconditioner.Jacobi(a) };
-        var history = ConjugateGradient.Iterate(system).Until(Stop.After((Batches + 1) * Steps)).WithHistory().Run().History;
-        var seconds = Enumerable.Range(1, Batches)
-            .Min(batch => (history[(batch + 1) * Steps - 1].Elapsed - history[batch * Steps - 1].Elapsed).TotalSeconds);
-        var bytes = a.LocalBlock.Layout.Bytes + (double)VectorPasses * sizeof(double) * a.Rows;
-        return new($"{width} × {depth} × {height}", bytes, width * depth, seconds / Steps);
     }
 
     // Seven points with uneven conductivities, and zero beyond the walls.
