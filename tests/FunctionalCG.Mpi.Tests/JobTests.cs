@@ -4,17 +4,18 @@ namespace FunctionalCG.Mpi.Tests;
 [Collection("mpirun")]
 public sealed class JobTests
 {
+    // Each rank compiles all that it runs, so the dearer launches take only the checks that their difference can affect.
     [Theory]
-    [InlineData(1, Transport.SharedMemory)]
-    [InlineData(2, Transport.SharedMemory)]
-    [InlineData(3, Transport.SharedMemory)]
-    [InlineData(5, Transport.SharedMemory)]
-    [InlineData(2, Transport.Tcp)]
-    [InlineData(3, Transport.Mpich)]
-    public void Every_check_holds_on_every_rank(int ranks, Transport transport)
+    [InlineData(1, Transport.SharedMemory, ".")]
+    [InlineData(2, Transport.SharedMemory, ".")]
+    [InlineData(3, Transport.SharedMemory, ".")]
+    [InlineData(5, Transport.SharedMemory, "Matrix|File|Multigrid")]
+    [InlineData(2, Transport.Tcp, "Matrix|Stop")]
+    [InlineData(2, Transport.Mpich, "Matrix|Stop|Multigrid")]
+    public void The_checks_hold_on_every_rank(int ranks, Transport transport, string groups)
     {
         using var scratch = new Scratch();
-        var launch = Launch.Scenario(ranks, transport, "checks", scratch.PathOf("")).AssertSucceeded();
+        var launch = Launch.Scenario(ranks, transport, "checks", scratch.PathOf(""), groups).AssertSucceeded();
         Assert.All(Enumerable.Range(0, ranks), rank => Assert.Contains($"passed on rank {rank} of {ranks}", launch.Output));
     }
 

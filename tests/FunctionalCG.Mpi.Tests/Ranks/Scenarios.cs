@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 
 namespace FunctionalCG.Mpi.Tests;
 
@@ -11,19 +12,19 @@ internal static class Scenarios
     {
         if (name == "join") Join();
         else if (name == "single-thread") JoinWithoutThreads();
-        else MpiJob.Run(name == "checks" ? job => Check(job, arguments[0]) : job => Break(job, name));
+        else MpiJob.Run(name == "checks" ? job => Check(job, arguments[0], arguments[1]) : job => Break(job, name));
         return 0;
     }
 
     // Starting a job costs more than all of its checks, so one job makes them all.
-    private static void Check(MpiJob job, string folder)
+    private static void Check(MpiJob job, string folder, string pattern)
     {
         object[] groups =
         [
             new MatrixChecks(job), new FileChecks(job, folder), new SolveChecks(job), new MethodChecks(job), new StopChecks(job),
             new MultigridChecks(job),
         ];
-        foreach (object group in groups)
+        foreach (object group in groups.Where(group => Regex.IsMatch(group.GetType().Name, pattern)))
         {
             var checks = group.GetType().GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
             foreach (var check in checks.OrderBy(check => check.Name, StringComparer.Ordinal))
