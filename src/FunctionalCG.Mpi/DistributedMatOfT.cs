@@ -14,7 +14,8 @@ public sealed class DistributedMat<T> : LinearOperator<T>, IRowBlock<T> where T 
 {
     private readonly Asymmetry<T>? asymmetry;
 
-    internal DistributedMat(Communicator communicator, Partition partition, SparseMat<T> block, Halo<T> halo, bool isKnownToBeSymmetric = false)
+    internal DistributedMat(
+        Communicator communicator, Partition partition, SparseMat<T> block, Halo<T> halo, bool isKnownToBeSymmetric = false)
         : base(partition.Count, partition.Count)
     {
         (Communicator, Partition, LocalBlock, Halo) = (communicator, partition, block, halo);

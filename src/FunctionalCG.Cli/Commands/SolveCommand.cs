@@ -22,7 +22,8 @@ internal static class SolveCommand
         var maxIter = CommonOptions.Count("--max-iter", 0, int.MaxValue, "The most steps to take.");
         var threads = CommonOptions.Count("--threads", 1, 1024, "The threads to use. By default, one a core.");
         var history = CommonOptions.Path("--history", "H.csv", "Writes each step's residual, alpha and beta as CSV.");
-        var plot = CommonOptions.Path("--plot", "P.html", "Draws the residuals and the spectrum estimate, as a page or as P.svg.");
+        var plot =
+            CommonOptions.Path("--plot", "P.html", "Draws the residuals and the spectrum estimate, as a page or as P.svg.");
         var mpi = new Option<bool>(MpiSite.Option) { Description = "Shares the rows among the processes of mpirun." };
 
         var command = new Command("solve", "Solves Ax = b, real or complex, for one right-hand side or several.")

@@ -67,7 +67,8 @@ internal sealed record SolveSettings(string Matrix, string Precond, Choices Choi
         if (Coordinates is not null && Precond is not ("auto" or "amg"))
             throw new InputException($"--coordinates is for multigrid, and --precond {Precond} has no use for it.");
         if (Precond == "ilu" && Method != BiCGStab)
-            throw new InputException($"--precond ilu is for --method bicgstab. --method {Method} needs a symmetric one, such as ic.");
+            throw new InputException(
+                $"--precond ilu is for --method bicgstab. --method {Method} needs a symmetric one, such as ic.");
     }
 
     /// <summary>Refuses now what would otherwise fail after the solve. Only the solution may replace the start.</summary>

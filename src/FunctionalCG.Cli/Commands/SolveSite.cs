@@ -35,7 +35,8 @@ internal class SolveSite
 
         var isComplex = isComplexMatrix || b.IsComplex || x0.IsComplex || nullSpace.IsComplex;
         if ((isComplex && settings.Coordinates is not null) || (isComplexMatrix && settings.Symmetric))
-            throw new InputException("--coordinates and --symmetric are for real systems. A complex file's banner can say hermitian.");
+            throw new InputException(
+                "--coordinates and --symmetric are for real systems. A complex file's banner can say hermitian.");
         if (settings.Symmetric)
             a = SparseMat.FromTriangle(a);
         if (isComplex && !isComplexMatrix)

@@ -25,9 +25,12 @@ internal static class CollectiveChoice
         var (_, traits, leastSteps) = communicator.AllGather(own).MaxBy(each => each.NonZeros);
         var multigrid = Cost.OfMultigrid(a.GlobalRows, a.NonZeros, traits);
         double CostOfJacobi(double steps) => Cost.OfJacobi(a.GlobalRows, a.NonZeros, steps).Of(1);
-        bool IsBeaten(double steps) => CostOfJacobi(steps) > Math.Max(Cost.Negligible, multigrid?.Of(1) ?? double.PositiveInfinity);
+        bool IsBeaten(double steps) =>
+            CostOfJacobi(steps) > Math.Max(Cost.Negligible, multigrid?.Of(1) ?? double.PositiveInfinity);
 
-        var (steps, isHard) = traits.IsBalanced && IsBeaten(leastSteps) ? (leastSteps, true) : Choice.TryJacobi(a, jacobi, traits.IsBalanced, IsBeaten);
+        var (steps, isHard) = traits.IsBalanced && IsBeaten(leastSteps)
+            ? (leastSteps, true)
+            : Choice.TryJacobi(a, jacobi, traits.IsBalanced, IsBeaten);
         if (IsBeaten(steps)) return DistributedMultigrid<T>.Of(a, diagonal, null, cancellation);
         if (!isHard || a.Rows == 0) return jacobi;
 

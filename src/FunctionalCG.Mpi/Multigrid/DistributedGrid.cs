@@ -11,10 +11,18 @@ namespace FunctionalCG.Mpi;
 /// </summary>
 internal sealed class DistributedGrid
 {
-    private DistributedGrid(Communicator communicator, Csr<double> rows, Columns columns, double[] diagonal, double[] terms, double unit, double rounding)
+    private DistributedGrid(
+        Communicator communicator,
+        Csr<double> rows,
+        Columns columns,
+        double[] diagonal,
+        double[] terms,
+        double unit,
+        double rounding)
     {
         (Communicator, Rows, Columns, Exchange) = (communicator, rows, columns, new(communicator, columns));
-        Local = new(Square(rows, columns.Count), Exchange.WithGhosts<double>(diagonal), Exchange.WithGhosts<double>(terms), unit, rounding);
+        (diagonal, terms) = (Exchange.WithGhosts<double>(diagonal), Exchange.WithGhosts<double>(terms));
+        Local = new(Square(rows, columns.Count), diagonal, terms, unit, rounding);
         Entries = communicator.Sum(rows.NonZeros);
     }
 
@@ -39,7 +47,8 @@ internal sealed class DistributedGrid
         var (inner, outer, columns) = (a.LocalBlock.Csr, a.Halo.Matrix.Csr, new Columns(a.Partition));
         foreach (long column in a.Halo.Columns) columns.Number(column);
         int total = checked(inner.NonZeros + outer.NonZeros);
-        var (starts, indices, values) = (new int[a.Rows + 1], Buffers.Uninitialized<int>(total), Buffers.Uninitialized<double>(total));
+        var (starts, indices, values) =
+            (new int[a.Rows + 1], Buffers.Uninitialized<int>(total), Buffers.Uninitialized<double>(total));
         for (int i = 0, h = 0, count = 0; i < a.Rows; starts[++i] = count)
         {
             Append(inner, i, 0, ref count);
@@ -47,7 +56,8 @@ internal sealed class DistributedGrid
         }
 
         double rounding = new Finest<T>(a.LocalBlock, diagonal, unit, default).Rounding;
-        return new(a.Communicator, new(a.Rows, columns.Count, starts, indices, values), columns, diagonal, diagonal, unit, rounding);
+        return new(
+            a.Communicator, new(a.Rows, columns.Count, starts, indices, values), columns, diagonal, diagonal, unit, rounding);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Append(Csr<T> part, int row, int shift, ref int count)
@@ -66,7 +76,9 @@ internal sealed class DistributedGrid
         return new(size, size, starts, rows.Indices, rows.Values);
     }
 
-    /// <summary>This rank's rows of a product, whose left factor has this level's columns, as <see cref="RunProduct"/> makes it.</summary>
+    /// <summary>
+    /// This rank's rows of a product, whose left factor has this level's columns, as <see cref="RunProduct"/> makes it.
+    /// </summary>
     public Csr<double> Product(Csr<double> left, Csr<double> right, Columns columnsOfRight, int run) =>
         RunProduct.Of(left, Exchange.WithGhostRows(right, columnsOfRight), run);
 
@@ -88,7 +100,8 @@ internal sealed class DistributedGrid
         var (own, scaling, outer) = (Columns.Own, Local.Scaling<float>(), new List<(int, long, float)>());
         int total = 0;
         foreach (int j in Rows.Indices.AsSpan(0, Rows.NonZeros)) total += j < own ? 1 : 0;
-        var (starts, indices, values) = (new int[own + 1], Buffers.Uninitialized<int>(total), Buffers.Uninitialized<float>(total));
+        var (starts, indices, values) =
+            (new int[own + 1], Buffers.Uninitialized<int>(total), Buffers.Uninitialized<float>(total));
         for (int i = 0, count = 0; i < own; starts[++i] = count)
         {
             for (int k = Rows.Starts[i], end = Rows.Starts[i + 1]; k < end; k++)
@@ -100,7 +113,8 @@ internal sealed class DistributedGrid
         }
 
         var block = SparseMat<float>.AdoptClean(new(own, own, starts, indices, values)).KnownToBeSymmetric();
-        return new(Communicator, Columns.Partition, block, new(Communicator, Columns.Partition, outer), isKnownToBeSymmetric: true);
+        return new(
+            Communicator, Columns.Partition, block, new(Communicator, Columns.Partition, outer), isKnownToBeSymmetric: true);
     }
 
     // The parts' rows and columns share one numbering.

@@ -21,7 +21,8 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
 
     public int Depth => cycle.Levels.Length;
 
-    public override string Description => Invariant($"distributed algebraic multigrid on {Depth} level{(Depth == 1 ? "" : "s")}{remark}");
+    public override string Description =>
+        Invariant($"distributed algebraic multigrid on {Depth} level{(Depth == 1 ? "" : "s")}{remark}");
 
     internal override Func<LinearOperator<T>, CancellationToken, Preconditioner<T>> Builder => BuilderWith(Space);
 
@@ -36,19 +37,27 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
     {
         var communicator = a.Communicator;
         communicator.RequireSame("the near null space", space?.ToString() ?? "none");
-        if (communicator.Ranks == 1 || a.GlobalRows == 0) return Multigrid.Of(a.LocalBlock, diagonal, space, cancellation: cancellation);
+        if (communicator.Ranks == 1 || a.GlobalRows == 0)
+            return Multigrid.Of(a.LocalBlock, diagonal, space, cancellation: cancellation);
 
         var exponents = communicator.AllGather(a.Rows == 0 ? (int.MaxValue, int.MinValue) : Multigrid.ExponentsOf(diagonal));
         if (Multigrid.UnitFor(exponents.Min(range => range.Item1), exponents.Max(range => range.Item2)) is not { } unit)
             return IncompleteCholesky<T>.Of(a.LocalBlock, diagonal);
 
-        var (modes, remark) = space is null ? OwnModes(a) : (space.Rows(new RankShare(communicator, a.Partition)), $", with {space}");
+        var (modes, remark) = space is null
+            ? OwnModes(a)
+            : (space.Rows(new RankShare(communicator, a.Partition)), $", with {space}");
         var finest = DistributedGrid.Of(a, Real.InDouble(diagonal), unit);
-        bool isRescaled = modes is null && communicator.Sum(MultigridKind.OfScalar(a.LocalBlock.Csr, diagonal).IsRescaled ? a.Rows : -a.Rows) > 0;
-        return new DistributedMultigrid<T>(a, Levels(finest, modes, isRescaled, cancellation), finest.Local, remark) { Space = space };
+        bool isRescaled = modes is null
+            && communicator.Sum(MultigridKind.OfScalar(a.LocalBlock.Csr, diagonal).IsRescaled ? a.Rows : -a.Rows) > 0;
+        return new DistributedMultigrid<T>(
+            a, Levels(finest, modes, isRescaled, cancellation), finest.Local, remark)
+        { Space = space };
     }
 
-    /// <summary>The size of the nodes that the ranks' patterns show, if the rows are whole nodes of it, and otherwise 1.</summary>
+    /// <summary>
+    /// The size of the nodes that the ranks' patterns show, if the rows are whole nodes of it, and otherwise 1.
+    /// </summary>
     public static int NodeSize(DistributedMat<T> a) =>
         (int)a.Communicator.Max(Multigrid.NodesOf(a.LocalBlock)?.Size ?? 1) is var size && a.GlobalRows % size == 0 ? size : 1;
 
@@ -78,7 +87,8 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
         var coarsest = new CoarsestSolver(grid.Entries / communicator.Ranks);
         while (true)
         {
-            if (communicator.Max(cancellation.IsCancellationRequested ? 1 : 0) > 0) throw new OperationCanceledException(cancellation);
+            if (communicator.Max(cancellation.IsCancellationRequested ? 1 : 0) > 0)
+                throw new OperationCanceledException(cancellation);
             if (Direct(grid, coarsest) is { } direct) return [.. levels, direct];
 
             var smoother = new DistributedChebyshev(grid, Degree(grid, levels.Count == 0, modes is null));
@@ -109,7 +119,8 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
             : CoarsestSolver.Factor<float>(symbolic, local.ScaledMatrix(), local.ScaledTerms(), local.Rounding, default);
     }
 
-    private sealed class RankShare(Communicator communicator, Partition partition) : RowShare(partition.First, partition.Count, partition.Size)
+    private sealed class RankShare(Communicator communicator, Partition partition)
+        : RowShare(partition.First, partition.Count, partition.Size)
     {
         public override TValue[] OfAll<TValue>(TValue own) => communicator.AllGather(own);
     }

@@ -13,11 +13,14 @@ internal sealed class DistributedProlongator
     /// <param name="rows">The rows.</param>
     /// <param name="columns">Their numbering.</param>
     /// <param name="boost">The factor on each of P and Pᵀ in the cycle.</param>
-    /// <param name="isOrthonormal">Whether the tentative columns have length 1, weighted by the finest diagonal times the unit.</param>
+    /// <param name="isOrthonormal">
+    /// Whether the tentative columns have length 1, weighted by the finest diagonal times the unit.
+    /// </param>
     [MethodImpl(Simd.Hot)]
     public DistributedProlongator(DistributedGrid fine, Csr<double> rows, Columns columns, double boost, bool isOrthonormal)
     {
-        (Rows, Transpose, Columns, Exchange, this.boost) = (rows, rows.Transpose(), columns, new(fine.Communicator, columns), boost);
+        (Rows, Transpose, Columns, Exchange, this.boost) =
+            (rows, rows.Transpose(), columns, new(fine.Communicator, columns), boost);
         CoarseTerms = new double[columns.Count];
         if (isOrthonormal)
         {
@@ -27,7 +30,8 @@ internal sealed class DistributedProlongator
 
         for (int i = 0; i < rows.Rows; i++)
         {
-            for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++) CoarseTerms[rows.Indices[k]] += Math.Abs(rows.Values[k]) * fine.Local.Terms[i];
+            for (int k = rows.Starts[i]; k < rows.Starts[i + 1]; k++)
+                CoarseTerms[rows.Indices[k]] += Math.Abs(rows.Values[k]) * fine.Local.Terms[i];
         }
 
         Exchange.Accumulate(CoarseTerms);
@@ -54,7 +58,8 @@ internal sealed class DistributedProlongator
             Exchange);
     }
 
-    private sealed class Matrices(SparseLayout<float> prolongation, SparseLayout<float> restriction, GhostExchange exchange) : Transfer<float>
+    private sealed class Matrices(SparseLayout<float> prolongation, SparseLayout<float> restriction, GhostExchange exchange)
+        : Transfer<float>
     {
         private readonly float[] withGhosts = new float[exchange.Length];
 

@@ -25,7 +25,8 @@ internal sealed class GhostExchange
         var (requests, requestCounts) = communicator.AllToAll(indices, counts);
         shared = Array.ConvertAll(requests, columns.Number);
         (holders, sharers) = (Message.Of(counts), Message.Of(requestCounts));
-        (ofGhosts, ofShared) = (GC.AllocateArray<long>(ghosts.Length, pinned: true), GC.AllocateArray<long>(shared.Length, pinned: true));
+        (ofGhosts, ofShared) =
+            (GC.AllocateArray<long>(ghosts.Length, pinned: true), GC.AllocateArray<long>(shared.Length, pinned: true));
     }
 
     /// <summary>The length of a vector with its ghosts.</summary>
@@ -74,14 +75,16 @@ internal sealed class GhostExchange
         Fetch(lengths);
         var (entries, _) = communicator.AllToAll([.. sent], counts);
         int total = checked(own.NonZeros + entries.Length), next = 0;
-        var (starts, indices, values) = (new int[Length + 1], Buffers.Uninitialized<int>(total), Buffers.Uninitialized<double>(total));
+        var (starts, indices, values) =
+            (new int[Length + 1], Buffers.Uninitialized<int>(total), Buffers.Uninitialized<double>(total));
         Array.Copy(own.Starts, starts, own.Rows + 1);
         Array.Copy(own.Indices, indices, own.NonZeros);
         Array.Copy(own.Values, values, own.NonZeros);
         for (int i = own.Rows; i < Length; i++) starts[i + 1] = starts[i] + lengths[i];
         foreach (int i in ghosts)
         {
-            for (int k = starts[i]; k < starts[i + 1]; k++, next++) (indices[k], values[k]) = (columns.Number(entries[next].Column), entries[next].Value);
+            for (int k = starts[i]; k < starts[i + 1]; k++, next++)
+                (indices[k], values[k]) = (columns.Number(entries[next].Column), entries[next].Value);
         }
 
         return new(Length, columns.Count, starts, indices, values);

@@ -71,7 +71,8 @@ internal static class NodalCoarsening
 
         double[] ofRows = grid.Exchange.WithGhosts<double>(Array.ConvertAll(nodeOf, node => diagonal[node]));
         for (int i = a.Rows; i < ofRows.Length; i++) diagonal[nodeOf[i]] = ofRows[i];
-        return new(DistributedGrid.Square(new(own, all, starts, [.. indices], [.. values]), all), diagonal, diagonal, 1, grid.Local.Rounding);
+        var norms = DistributedGrid.Square(new(own, all, starts, [.. indices], [.. values]), all);
+        return new(norms, diagonal, diagonal, 1, grid.Local.Rounding);
     }
 
     // B = P₀R, aggregate by aggregate, with P₀ orthonormal. Returns P₀, and each aggregate's R in turn.

@@ -15,7 +15,8 @@ internal static class ScalarCoarsening
 {
     public static CoarseLevel? Of(DistributedGrid grid, bool isFinest, double largestEigenvalue)
     {
-        if (DistributedAggregation.Of(grid, grid.Local, grid.Columns.Own, ScalarHierarchy<float>.Strong, 1) is not { } aggregates) return null;
+        if (DistributedAggregation.Of(grid, grid.Local, grid.Columns.Own, ScalarHierarchy<float>.Strong, 1) is not { } aggregates)
+            return null;
         if (!isFinest && Level(grid, Smoothed(grid, aggregates, largestEigenvalue), SmoothedAggregation.Boost) is var smoothed
             && smoothed.Coarse.Entries <= SmoothedAggregation.MostFill * grid.Entries)
             return smoothed;
@@ -44,15 +45,18 @@ internal static class ScalarCoarsening
 
     // The ghosts' aggregates take part, so P is smooth across the borders of the ranks too.
     [MethodImpl(Simd.Hot)]
-    private static (Csr<double>, Columns) Smoothed(DistributedGrid grid, DistributedAggregation aggregates, double largestEigenvalue)
+    private static (Csr<double>, Columns) Smoothed(
+        DistributedGrid grid, DistributedAggregation aggregates, double largestEigenvalue)
     {
         var ((of, count), columns) = (aggregates.Local, new Columns(aggregates.Coarse));
         long[] global = grid.Exchange.WithGhosts<long>(Array.ConvertAll(of, a => a < count ? aggregates.First + a : -1));
         int[] numbers = Array.ConvertAll(global, index => index < 0 ? -1 : columns.Number(index));
         numbers.AsSpan().Replace(-1, columns.Count);
-        var p = new Prolongation(grid.Local, new(numbers, columns.Count), SmoothedAggregation.Damping / largestEigenvalue).ToCsr();
+        var p =
+            new Prolongation(grid.Local, new(numbers, columns.Count), SmoothedAggregation.Damping / largestEigenvalue).ToCsr();
         int entries = p.Starts[of.Length];
-        var rows = new Csr<double>(of.Length, columns.Count, p.Starts[..(of.Length + 1)], p.Indices[..entries], Real.InDouble(p.Values[..entries]));
+        var rows = new Csr<double>(
+            of.Length, columns.Count, p.Starts[..(of.Length + 1)], p.Indices[..entries], Real.InDouble(p.Values[..entries]));
         return (rows, columns);
     }
 }

@@ -40,7 +40,8 @@ internal sealed class MethodSolver<T> where T : INumber<T>
         var result = Run(Preconditioner);
 
         // A factor of a singular matrix gives the residual a norm in which the least-squares x means nothing.
-        bool isOurFactor = settings is { Preconditioner: null, Build: null } && Preconditioner is Preconditioner<T> { Name: "cholesky" };
+        bool isOurFactor =
+            settings is { Preconditioner: null, Build: null } && Preconditioner is Preconditioner<T> { Name: "cholesky" };
         return isOurFactor && method == Minres.Method<T>() && result.Outcome is Outcome.Inconsistent or Outcome.Stagnated
             && !(result.RelativeResidual < Math.Sqrt(Scalar<T>.DefaultTolerance))
             ? Run(FunctionalCG.Preconditioner.AbsoluteJacobi(system.A))

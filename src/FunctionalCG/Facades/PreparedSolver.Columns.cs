@@ -20,13 +20,15 @@ public sealed partial class PreparedSolver<T>
         int groups = Math.Max(1, (systems.Length + WidestBlock - 1) / WidestBlock);
         ColumnResult<T>[] columns = systems.Length == 0
             ? []
-            : [.. systems.Chunk((systems.Length + groups - 1) / groups).SelectMany(group => SolveGroup(group, onProgress, cancellation))];
+            : [.. systems.Chunk((systems.Length + groups - 1) / groups)
+                .SelectMany(group => SolveGroup(group, onProgress, cancellation))];
         return Columns.Together(columns, Preconditioner);
     }
 
     private ColumnResult<T>[] SolveGroup(LinearSystem<T>[] systems, Action<Progress>? onProgress, CancellationToken cancellation)
     {
-        if (!IsWorthABlock(systems.Length)) return Array.ConvertAll(systems, system => Alone(system, null, onProgress, cancellation));
+        if (!IsWorthABlock(systems.Length))
+            return Array.ConvertAll(systems, system => Alone(system, null, onProgress, cancellation));
 
         var reduced = Array.ConvertAll(systems, system => Reduce(system, null));
         var states = BlockConjugateGradient.Iterate(new BlockSystem<T>(reduced[0].A, setUp.Confined, reduced))
@@ -62,7 +64,9 @@ public sealed partial class PreparedSolver<T>
         LinearSystem<T> system, ColumnResult<T>? earlier, Action<Progress>? onProgress, CancellationToken cancellation)
     {
         int taken = earlier?.Iterations ?? 0;
-        var solver = Settings.MaxIterations is { } limit && taken > 0 ? new(setUp.With(Settings with { MaxIterations = limit - taken })) : this;
+        var solver = Settings.MaxIterations is { } limit && taken > 0
+            ? new(setUp.With(Settings with { MaxIterations = limit - taken }))
+            : this;
         var result = solver.Solve(
             earlier?.RelativeResidual < 1 ? system with { InitialGuess = earlier.X } : system,
             onProgress is null ? null : states => states.OnProgress(onProgress),

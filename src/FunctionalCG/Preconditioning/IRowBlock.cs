@@ -14,6 +14,8 @@ internal interface IRowBlock<T> where T : INumber<T>
     /// <summary>The automatic choice, which all processes make together.</summary>
     Preconditioner<T> Choose(CancellationToken cancellation);
 
-    /// <summary>Multigrid on the whole matrix, which all processes set up together, from their parts of a positive diagonal.</summary>
+    /// <summary>
+    /// Multigrid on the whole matrix, which all processes set up together, from their parts of a positive diagonal.
+    /// </summary>
     Preconditioner<T> Multigrid(T[] diagonal, NearNullSpace? space, CancellationToken cancellation);
 }

@@ -45,7 +45,9 @@ internal sealed class Trial
     /// <summary>Takes steps until told that they are enough, or until the method ends.</summary>
     /// <param name="a">A symmetric matrix.</param>
     /// <param name="m">The preconditioner.</param>
-    /// <param name="smooth">The size of a constant in the right-hand side, beside noise of size 1. It finds the low modes sooner.</param>
+    /// <param name="smooth">
+    /// The size of a constant in the right-hand side, beside noise of size 1. It finds the low modes sooner.
+    /// </param>
     /// <param name="isEnough">Is asked once after each step.</param>
     public static (Trial Trial, Outcome Outcome) Run<T>(
         LinearOperator<T> a, Preconditioner<T> m, double smooth, Func<Trial, bool> isEnough) where T : INumber<T>
@@ -68,7 +70,8 @@ internal sealed class Trial
         Blocks.For(b.Length, [MethodImpl(Simd.Hot)] (start, end) =>
         {
             for (int i = start; i < end; i++)
-                b[i] = T.CreateTruncating((smooth + Probe.Entry(first + i)) * Math.Sqrt(Math.Abs(double.CreateTruncating(diagonal[i]))));
+                b[i] = T.CreateTruncating(
+                    (smooth + Probe.Entry(first + i)) * Math.Sqrt(Math.Abs(double.CreateTruncating(diagonal[i]))));
         }, 4);
         return new(b);
     }

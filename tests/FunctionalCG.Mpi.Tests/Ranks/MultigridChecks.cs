@@ -31,7 +31,8 @@ internal sealed class MultigridChecks(MpiJob job)
     public void Units_do_not_matter()
     {
         double Unit(int i) => Math.Pow(10, Math.Sin(i * i)) * 1e40;
-        var entries = ModelProblem.Poisson(80, 80).Triplets().Select(t => (t.Row, t.Column, t.Value * (Unit(t.Row) * Unit(t.Column))));
+        var entries =
+            ModelProblem.Poisson(80, 80).Triplets().Select(t => (t.Row, t.Column, t.Value * (Unit(t.Row) * Unit(t.Column))));
         var whole = SparseMat.FromTriplets(6_400, 6_400, entries);
         var a = Share(whole);
         Assert.InRange(Steps(whole, a, Preconditioner.Multigrid(a)), 1, 1.5 * StepsAlone(whole));
@@ -60,7 +61,8 @@ internal sealed class MultigridChecks(MpiJob job)
     public void Each_rank_may_give_its_own_part_of_a_vector()
     {
         double Null(long i) => 1 + i / 100.0;
-        var entries = ModelProblem.Poisson(70, 70).Triplets().Select(t => (t.Row, t.Column, t.Value / (Null(t.Row) * Null(t.Column))));
+        var entries =
+            ModelProblem.Poisson(70, 70).Triplets().Select(t => (t.Row, t.Column, t.Value / (Null(t.Row) * Null(t.Column))));
         var whole = SparseMat.FromTriplets(4_900, 4_900, entries);
         var a = Share(whole);
         var m = Preconditioner.Multigrid(a, NearNullSpace.Of(DistributedVec.Generate(a, Null)));
@@ -71,7 +73,8 @@ internal sealed class MultigridChecks(MpiJob job)
     {
         var a = Model.Lopsided(900).On(job);
         var m = Preconditioner.Multigrid(a);
-        var (u, v) = (DistributedVec.Generate(a, i => Math.Sin(i)), DistributedVec.Generate(a, i => Math.Sin(i) + Math.Cos(3.0 * i)));
+        var (u, v) =
+            (DistributedVec.Generate(a, i => Math.Sin(i)), DistributedVec.Generate(a, i => Math.Sin(i) + Math.Cos(3.0 * i)));
         double energy = DistributedVec.Dot(a, u, m * u);
         Assert.InRange(energy, double.Epsilon, double.MaxValue);
         Assert.Equal(DistributedVec.Dot(a, u, m * v), DistributedVec.Dot(a, v, m * u), 1e-5 * energy);
@@ -102,7 +105,8 @@ internal sealed class MultigridChecks(MpiJob job)
     private static int Steps(SparseMat<double> whole, DistributedMat<double> a, Preconditioner<double> m)
     {
         var b = Load(whole);
-        var result = ConjugateGradient.Solve(a, DistributedVec.Generate(a, i => b[(int)i]), maxIterations: 500, preconditioner: m);
+        var result =
+            ConjugateGradient.Solve(a, DistributedVec.Generate(a, i => b[(int)i]), maxIterations: 500, preconditioner: m);
         Assert.True(result.Converged, result.Message);
         if (DistributedVec.Gather(a, result.X) is { } x) Assert.InRange((b - whole * x).Norm() / b.Norm(), 0, 1.01e-8);
         return result.Iterations;
