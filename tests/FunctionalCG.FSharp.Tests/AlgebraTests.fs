@@ -35,7 +35,7 @@ let tests =
               Expect.equal ((SparseMat.identity 1 + 0.5 * SparseMat.identity 1)[0, 0]) 1.5 "a factor on the left"
               operators float
               operators float32
-              operators (fun n -> Rational.op_Implicit n)
+              operators (fun (n: int) -> Rational(bigint n, 1I))
           }
 
           test "slices are those of arrays, also beyond the ends" {

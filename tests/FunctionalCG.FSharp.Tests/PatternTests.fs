@@ -49,6 +49,8 @@ let tests =
                   (Vec.Of(5Q, 4Q), Vec.Of(1Q, 1Q), m)
                   "the parts"
 
+              // These are named arguments, and no comparisons.
+              // fsharplint:disable-next-line Hints
               Expect.equal (full.With(InitialGuess = null, Preconditioner = null)) exact "null removes"
               Expect.throwsT<System.ArgumentException> (fun () -> exact.With(B = [ 1Q ]) |> ignore) "each part is checked"
           }
@@ -78,7 +80,7 @@ let tests =
               let picture =
                   [ Picture.convergence runs
                     Picture.path runs
-                    Picture.pathOver (fun x y -> x * y) [ "third", [ Vec.zeros 2; Vec.ones 2 ] ]
+                    Picture.pathOver (*) [ "third", [ Vec.zeros 2; Vec.ones 2 ] ]
                     Picture.spectrum exact.A
                     Picture.ritzValues (ConjugateGradient.solveSystem exact)
                     Picture.pattern (SparseMat.identity 7) ]

@@ -66,10 +66,7 @@ let leastResidual (solver: Func<LinearSystem<Rational>, Vec<Rational> seq>) : La
 
                 Claim.That("x is in x₀ plus the Krylov space", Seq.forall isZero outside).At k
 
-                Claim
-                    .That("no move within that space lowers rᵀM⁻¹r", space |> List.forall (fun v -> isZero (z.Dot(a.Apply v))))
-                    .At
-                    k
+                Claim.That("no move within that space lowers rᵀM⁻¹r", space |> List.forall (a.Apply >> z.Dot >> isZero)).At k
         }
 
     let statement = "Each iterate has the least residual over its Krylov space."
@@ -80,6 +77,8 @@ let private breaksDown (system: LinearSystem<Rational>) : bool =
     let apply v = system.A.Apply(precondition system v)
     let shadow = system.B - system.A.Apply system.InitialGuess
 
+    // The attribute cannot go on an inner function.
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec from (r: Vec<Rational>) (p: Vec<Rational>) =
         let v, rho = apply p, shadow.Dot r
 
@@ -119,7 +118,7 @@ let terminationBarringBreakdown (solver: Func<LinearSystem<Rational>, Vec<Ration
         LinearSystem
             .General(p.Matrix, p.Matrix.Apply p.Solution)
             .WithInitialGuess(p.Start)
-            .WithPreconditioner(p.Jacobi |> Option.map (fun m -> Preconditioner.Jacobi m) |> Option.toObj)
+            .WithPreconditioner(p.Jacobi |> Option.map Preconditioner.Jacobi<Rational> |> Option.toObj)
 
     let claims (p: Problem<Rational>) =
         let system = systemOf p

@@ -50,7 +50,6 @@ public static partial class BlockConjugateGradient
     }
 
     /// <summary>The same, for right-hand sides that are arrays.</summary>
-    /// <inheritdoc cref="Solve{T}(LinearOperator{T}, IEnumerable{Vec{T}}, double?, int?, LinearOperator{T}, IEnumerable{Vec{T}}, CancellationToken)"/>
     public static BlockResult<T> Solve<T>(
         LinearOperator<T> a,
         IEnumerable<T[]> columns,
@@ -66,7 +65,6 @@ public static partial class BlockConjugateGradient
     }
 
     /// <summary>The same, for right-hand sides that are the columns of a matrix.</summary>
-    /// <inheritdoc cref="Solve{T}(LinearOperator{T}, IEnumerable{Vec{T}}, double?, int?, LinearOperator{T}, IEnumerable{Vec{T}}, CancellationToken)"/>
     public static BlockResult<T> Solve<T>(
         LinearOperator<T> a,
         DenseMat<T> columns,

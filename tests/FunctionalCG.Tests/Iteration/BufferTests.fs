@@ -40,7 +40,7 @@ let tests =
           test "what a state does not hold is taken again, unless it has been shown" {
               let storage = Storage<float> false
               let first, second, third = storage.Take 1, storage.Take 2, storage.Take 3
-              storage.ReleaseAllBut(second, fun held vector -> same held vector)
+              storage.ReleaseAllBut(second, fun held vector -> obj.ReferenceEquals(held, vector))
 
               holds
                   "The others"

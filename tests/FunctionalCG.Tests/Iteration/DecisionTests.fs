@@ -63,7 +63,7 @@ let private everything: (Confirmation * Evidence) seq =
               Confirmation(1.0, 1e-3, true, true, 3)
               tired ] do
             for claim in readings do
-                for truth in Nullable() :: List.map (fun (r: Reading) -> Nullable r) readings do
+                for truth in Nullable() :: [ for reading in readings -> Nullable<Reading> reading ] do
                     for own in [ null; breakdown; vanished; exact ] do
                         for canRestart, isAccepted in [ true, true; true, false; false, true; false, false ] ->
                             known, Evidence(claim, own, canRestart, truth, isAccepted)
