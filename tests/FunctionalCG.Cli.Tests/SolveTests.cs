@@ -44,7 +44,8 @@ public sealed class SolveTests : IDisposable
         Preconditioner<double>[] all =
         [
             Preconditioner.Auto(a), Preconditioner.None(a), Preconditioner.Jacobi(a), Preconditioner.Ssor(a),
-            Preconditioner.IncompleteCholesky(a), Preconditioner.Multigrid(a), Preconditioner.Cholesky(a),
+            Preconditioner.IncompleteCholesky(a), Preconditioner.Multigrid(a), Preconditioner.Multigrid(a),
+            Preconditioner.Cholesky(a), Preconditioner.IncompleteLU(a),
         ];
         Assert.Equal(all.Length, SolveSettings.Preconditioners.Length);
         foreach (var (name, preconditioner) in SolveSettings.Preconditioners.Zip(all))
