@@ -11,8 +11,11 @@ namespace FunctionalCG.Kernels;
 /// </summary>
 internal static class Simd
 {
-    /// <summary>For kernels: they run hot from their first call, so they skip the JIT's unoptimised tier.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    /// <summary>
+    /// For kernels: they run hot from their first call, so they skip the JIT's unoptimised tier. A small caller that inlined one
+    /// would spend its budget for inlining, and leave calls in the kernel's inner loop.
+    /// </summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Knows<T>() => Vector.IsHardwareAccelerated && (typeof(T) == typeof(double) || typeof(T) == typeof(float));

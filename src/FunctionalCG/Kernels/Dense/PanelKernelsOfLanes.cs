@@ -184,7 +184,7 @@ internal sealed class PanelKernels<T, TVector, TLanes> : PanelKernels<T>
         TLanes.Store(ref first, index, TLanes.MultiplyAdd(a, b, TLanes.Load(ref first, index)));
 
     // A short strip repeats its last row, and drops the extra sums.
-    [MethodImpl(Simd.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Simd.Hot)]
     private static void Tile<TShape>(
         ref T a0, nint aStride, nint depth, ref T b0, nint bStride, ref T c, nint gap, nint cStride, ReadOnlySpan<int> rows)
         where TShape : struct
