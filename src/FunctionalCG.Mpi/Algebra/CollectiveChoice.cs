@@ -21,25 +21,26 @@ internal static class CollectiveChoice
         if (a.NonZeros < Choice.EntriesWorthALook) return jacobi;
 
         // The rank with the most entries speaks for the matrix.
-        var own = a.Rows == 0 ? default : (block.NonZeros, Traits: Traits.Of(block, diagonal), Steps: Choice.LeastSteps(block));
+        var ofBlock = a.Rows == 0 ? default : Traits.Of(block, diagonal);
+        var own = (block.NonZeros, Traits: ofBlock, Steps: Choice.LeastSteps(block, ofBlock));
         var (_, traits, leastSteps) = communicator.AllGather(own).MaxBy(each => each.NonZeros);
         var multigrid = Cost.OfMultigrid(a.GlobalRows, a.NonZeros, traits);
         double CostOfJacobi(double steps) => Cost.OfJacobi(a.GlobalRows, a.NonZeros, steps).Of(1);
         bool IsBeaten(double steps) =>
             CostOfJacobi(steps) > Math.Max(Cost.Negligible, multigrid?.Of(1) ?? double.PositiveInfinity);
 
-        var (steps, isHard) = traits.IsBalanced && IsBeaten(leastSteps)
+        var (steps, isHard) = IsBeaten(leastSteps)
             ? (leastSteps, true)
             : Choice.TryJacobi(a, jacobi, traits.IsBalanced, IsBeaten);
         if (IsBeaten(steps)) return DistributedMultigrid<T>.Of(a, diagonal, null, cancellation);
         if (!isHard || a.Rows == 0) return jacobi;
 
         var candidates = new Candidates<T>(block, diagonal);
-        var ofBlock = candidates.Within(candidates.CostOfJacobi(steps).Of(1), Strength.Multigrid, 1, default)
+        var blockJacobi = candidates.Within(candidates.CostOfJacobi(steps).Of(1), Strength.Multigrid, 1, default)
             ?? candidates.IncompleteCholesky(steps);
 
         // Each rank has its own, so nothing may act on it.
-        ofBlock.Forecast = null;
-        return ofBlock;
+        blockJacobi.Forecast = null;
+        return blockJacobi;
     }
 }

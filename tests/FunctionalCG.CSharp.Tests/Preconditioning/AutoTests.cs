@@ -20,6 +20,13 @@ public class AutoTests
     [Fact]
     public void A_thin_plate_is_factored() => Assert.Equal("cholesky", Preconditioner.Auto(Biharmonic(60)).Name);
 
+    [Fact]
+    public void A_bulky_solid_gets_multigrid()
+    {
+        var a = Structure.Bricks(20, 20, 20).A;
+        Assert.Equal("amg", Preconditioner.Auto(a).Name);
+    }
+
     [Theory]
     [InlineData(1e-10, "cholesky")]
     [InlineData(100, "jacobi")]

@@ -24,6 +24,7 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
     private Traits? traits;
     private SymbolicFactor? symbolic;
     private double flopsExceeded;
+    private double? leastFlops;
     private Preconditioner<T>? multigrid, cholesky;
 
     public LinearOperator<T> Matrix => a;
@@ -63,7 +64,7 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
             var cycle = present < Strength.Multigrid ? CostOfMultigrid : null;
             if (!(cycle?.Of(solves) < budget)) cycle = null;
             double limit = RiskOfMultigrid * cycle?.Of(solves) ?? budget;
-            if (present < Strength.Cholesky && IsWorthAnalysing(limit, solves, cycle is not null)
+            if (present < Strength.Cholesky && IsWorthAnalysing(limit, solves)
                 && CostOfFactorWithin(limit, solves, cancellation) is { } cost)
                 return cholesky ??= Expecting(Cholesky.Of(symbolic!, Sparse, cancellation), Strength.Cholesky, cost);
 
@@ -74,12 +75,14 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
         }
     }
 
-    private bool IsWorthAnalysing(double budget, int solves, bool isMesh)
+    private bool IsWorthAnalysing(double budget, int solves)
     {
         // A factor has about twice the matrix's entries at least.
         double left = budget / RoomForAnalysis - Cost.OfAnalysis(a.Rows, Entries, UnknownsPerNode);
         bool IsWithin(double flops) => Cost.OfCholesky(a.Rows, Entries, flops, 2 * Entries).Of(solves) <= left;
-        return IsWithin(0) && (!isMesh || IsWithin(GraphShape.LeastFlops(a.Rows, Sparse.Csr.Starts, Sparse.Csr.Indices)));
+        bool isMesh = CostOfMultigrid is not null;
+        return IsWithin(0)
+            && (!isMesh || IsWithin(leastFlops ??= GraphShape.LeastFlops(a.Rows, Sparse.Csr.Starts, Sparse.Csr.Indices)));
     }
 
     // The analysis does not count, since it has been paid for by then.

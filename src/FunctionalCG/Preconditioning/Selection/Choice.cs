@@ -14,8 +14,8 @@ internal static class Choice
     // Jacobi's trial is judged after this many steps, and again each time that they double.
     private const int FewestTrialSteps = 6, MostTrialSteps = 96;
 
-    // On a diffusion, Jacobi takes about this many steps for each hop of the graph's radius.
-    private const double StepsOfOneHop = 4;
+    // Jacobi takes at least about this many steps for each hop of the graph's radius. A solid's shear makes it the slower.
+    private const double StepsOfOneHop = 4, StepsOfOneHopInSolid = 12;
 
     // CG speeds up as it goes, and takes about this share of the steps that the condition number allows.
     private const double ShareOfTheBound = 0.5;
@@ -45,8 +45,8 @@ internal static class Choice
             return stronger is not null;
         }
 
-        // A wide diffusion needs no trial.
-        double least = a is SparseMat<T> matrix && candidates.Traits.IsDiffusion ? LeastSteps(matrix) : 0;
+        // A wide mesh needs no trial.
+        double least = a is SparseMat<T> matrix ? LeastSteps(matrix, candidates.Traits) : 0;
         if (IsBeaten(least)) return stronger!;
         bool isBalanced = a is SparseMat<T> && candidates.Traits.IsBalanced;
         var (steps, isHard) = TryJacobi(a, candidates.Jacobi(0), isBalanced, IsBeaten);
@@ -65,9 +65,10 @@ internal static class Choice
         return renewed;
     }
 
-    /// <summary>About the fewest steps that Jacobi takes on a diffusion.</summary>
-    public static double LeastSteps<T>(SparseMat<T> a) where T : INumber<T> =>
-        StepsOfOneHop * GraphShape.Radius(a.Rows, a.Csr.Starts, a.Csr.Indices);
+    /// <summary>About the fewest steps that Jacobi takes, or 0 if no near null space has to cross the graph.</summary>
+    public static double LeastSteps<T>(SparseMat<T> a, Traits traits) where T : INumber<T> => traits.Kind.HasNearNullSpace
+        ? (traits.IsDiffusion ? StepsOfOneHop : StepsOfOneHopInSolid) * GraphShape.Radius(a.Rows, a.Csr.Starts, a.Csr.Indices)
+        : 0;
 
     /// <summary>
     /// Jacobi's steps as a trial predicts them, and whether it never settled. It can only show that at least so many are needed.

@@ -18,8 +18,8 @@ internal static class GraphShape
     // A ball of this many rows is thicker than any mesh that is cheap to factor.
     private const int LargeBall = 8_192;
 
-    // In a mesh, a factor costs at least this share of the cube of a ball's surface for each ball's worth of rows.
-    private const double FlopsOfSurface = 0.25;
+    // In a mesh, a factor costs about the cube of a ball's surface for each ball's worth of rows, or more. This leaves a margin.
+    private const double FlopsOfSurface = 0.6;
 
     /// <summary>How many hops it takes to cross the graph.</summary>
     public static double Radius(int rows, int[] starts, int[] indices) =>
@@ -31,8 +31,10 @@ internal static class GraphShape
         });
 
     /// <summary>About the fewest flops of a mesh's Cholesky factor. It overstates those of a graph with hubs.</summary>
-    public static double LeastFlops(int rows, int[] starts, int[] indices) => Median(rows, starts, indices, LargeBall, sizes =>
-        sizes[^1] < LargeBall ? 0 : FlopsOfSurface * Math.Pow(sizes[^1] - sizes[^2], 3) / sizes[^1] * rows);
+    public static double LeastFlops(int rows, int[] starts, int[] indices) => rows < LargeBall
+        ? 0
+        : Median(rows, starts, indices, LargeBall, sizes =>
+            sizes[^1] < LargeBall ? 0 : FlopsOfSurface * Math.Pow(sizes[^1] - sizes[^2], 3) / sizes[^1] * rows);
 
     private static double Median(int rows, int[] starts, int[] indices, int size, Func<List<int>, double> estimate) =>
         Enumerable.Range(0, Seeds)
