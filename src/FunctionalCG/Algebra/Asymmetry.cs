@@ -7,6 +7,12 @@ namespace FunctionalCG;
 /// <summary>An entry that differs from its mirror image. Row and column count from 0.</summary>
 internal sealed record Asymmetry<T>(long Row, long Column, T Entry, T Mirror) where T : INumber<T>
 {
+    // The cache lines of so many twins fit in the first-level cache.
+    private const int Batch = 128;
+
+    // More than the entries of any matrix, so that no other count cancels it.
+    private const long Failed = 1L << 32;
+
     /// <summary>
     /// The asymmetry, unless rounding explains it: in the entries, or in a sum of terms the size of their diagonals.
     /// </summary>
@@ -39,20 +45,45 @@ internal sealed record Asymmetry<T>(long Row, long Column, T Entry, T Mirror) wh
     private static long Unmatched(Csr<T> matrix, int start, int end)
     {
         var (starts, indices, values) = (matrix.Starts, matrix.Indices, matrix.Values);
+        Span<int> rows = stackalloc int[Batch], places = stackalloc int[Batch];
         long unmatched = 0;
-        for (int i = start; i < end; i++)
+        for (int i = start, count = 0; i < end; i++)
         {
-            for (int k = starts[i], last = starts[i + 1]; k < last; k++)
+            int k = starts[i], last = starts[i + 1];
+            for (; k < last && Simd.At(indices, k) < i; k++) unmatched += T.IsZero(Simd.At(values, k)) ? 0 : 1;
+            for (k += k < last && indices[k] == i ? 1 : 0; k < last; k++)
             {
-                int j = indices[k];
-                if (j == i || T.IsZero(values[k])) continue;
-                if (j < i) unmatched++;
-                else if (matrix.Find(j, i) is >= 0 and int twin && values[twin] == values[k]) unmatched--;
-                else return 1L << 32;
+                if (T.IsZero(Simd.At(values, k))) continue;
+                (rows[count], places[count++], unmatched) = (i, k, unmatched - 1);
+                if (count < Batch) continue;
+                if (!HaveTwins(matrix, rows, places)) return Failed;
+                count = 0;
             }
+
+            if (i == end - 1 && !HaveTwins(matrix, rows[..count], places[..count])) return Failed;
         }
 
         return unmatched;
+    }
+
+    // In a mesh that is in no order each stage misses the cache, so it is done for all entries before the next needs it.
+    [MethodImpl(Simd.Hot)]
+    private static bool HaveTwins(Csr<T> matrix, Span<int> rows, ReadOnlySpan<int> places)
+    {
+        var (starts, indices, values) = (matrix.Starts, matrix.Indices, matrix.Values);
+        foreach (int k in places) BlockLanes.Prefetch(ref Simd.At(indices, Simd.At(starts, Simd.At(indices, k))), 0);
+        for (int c = 0; c < rows.Length; c++)
+        {
+            if ((rows[c] = matrix.Find(Simd.At(indices, places[c]), rows[c])) < 0) return false;
+            BlockLanes.Prefetch(ref Simd.At(values, rows[c]), 0);
+        }
+
+        for (int c = 0; c < rows.Length; c++)
+        {
+            if (Simd.At(values, rows[c]) != Simd.At(values, places[c])) return false;
+        }
+
+        return true;
     }
 
     [MethodImpl(Simd.Hot)]

@@ -95,6 +95,25 @@ let private over<'T when 'T :> INumber<'T>> (name: string) : Test =
                         i + 50
                         (if i % 50 > 0 then i - 1 else i)
                         (if i % 50 < 49 then i + 1 else i) ])))
+          testCase "diagonals with one stray entry, in any row" (fun () ->
+              for stray in [ 0..40 ] @ [ 1015..1030 ] @ [ 1080..1094 ] do
+                  let row i =
+                      seq [ i - 1; i; (if i = stray then i + 5 else i + 1) ]
+
+                  check byDiagonals (matrix<'T> 1100 1100 false row))
+          testCase "one entry that differs from its mirror image, or has none, is found anywhere" (fun () ->
+              for width in [ 1; 5; 70 ] do
+                  let a = band<'T> [ -width .. width ] true 1100
+                  let entries = Array.ofSeq (a.Triplets())
+                  holds "It is its own transpose" a.IsOwnTranspose
+
+                  for k in 1 .. entries.Length / 23 .. entries.Length - 1 do
+                      let struct (i, j, value) = entries[k]
+
+                      for changed in
+                          [ Array.updateAt k (struct (i, j, value + 'T.One)) entries
+                            Array.removeAt k entries ] do
+                          equal (i = j) (SparseMat.FromTriplets(1100, 1100, changed).IsOwnTranspose))
           testCase "slices, square or not, at every size" (fun () ->
               for size in sizes 24 do
                   check sliced (scattered<'T> size (size + 100))

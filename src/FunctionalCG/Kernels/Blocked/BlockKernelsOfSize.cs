@@ -65,13 +65,8 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
             Vector256<T> s0 = default, s1 = default, s2 = default;
             Spread(ref Unsafe.Add(ref px, i * Width), out var x0, out var x1, out var x2);
             Store(ref Unsafe.Add(ref py, i * Width), default);
-            nint k = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1), ahead = k;
-            if (N == 1)
-            {
-                s0 = GatherByFours(ref values, ref indices, ref px, ref k, last, 1);
-                ScatterByFours(ref values, ref indices, x0.ToScalar(), ref py, ref ahead, last);
-            }
-
+            nint k = Unsafe.Add(ref starts, i), last = Unsafe.Add(ref starts, i + 1);
+            if (N == 1) s0 = ExchangeByFours(ref values, ref indices, ref px, x0.ToScalar(), ref py, ref k, last);
             for (; k < last; k++)
             {
                 nint place = (nint)Unsafe.Add(ref indices, k) * Width;
@@ -215,6 +210,33 @@ internal sealed class BlockKernels<T, TSize> : BlockKernels<T> where T : INumber
         }
 
         return Vector128.CreateScalarUnsafe(even + odd).ToVector256Unsafe();
+    }
+
+    // Both at once, from one reading of each entry.
+    [MethodImpl(Inline)]
+    private static Vector256<T> ExchangeByFours(ref T values, ref int indices, ref T x, T own, ref T y, ref nint k, nint last)
+    {
+        T even = T.Zero, odd = T.Zero;
+        for (; k + 4 <= last; k += 4)
+        {
+            ref T value = ref Unsafe.Add(ref values, k);
+            ref int index = ref Unsafe.Add(ref indices, k);
+            BlockLanes.Prefetch(ref value, BytesAhead);
+            BlockLanes.Prefetch(ref index, BytesAhead);
+            even += Exchange(value, index, ref x, own, ref y)
+                + Exchange(Unsafe.Add(ref value, 2), Unsafe.Add(ref index, 2), ref x, own, ref y);
+            odd += Exchange(Unsafe.Add(ref value, 1), Unsafe.Add(ref index, 1), ref x, own, ref y)
+                + Exchange(Unsafe.Add(ref value, 3), Unsafe.Add(ref index, 3), ref x, own, ref y);
+        }
+
+        return Vector128.CreateScalarUnsafe(even + odd).ToVector256Unsafe();
+    }
+
+    [MethodImpl(Inline)]
+    private static T Exchange(T value, nint column, ref T x, T own, ref T y)
+    {
+        Unsafe.Add(ref y, column) += value * own;
+        return value * Unsafe.Add(ref x, column);
     }
 
     [MethodImpl(Inline)]

@@ -9,8 +9,8 @@ namespace FunctionalCG.Kernels;
 /// </summary>
 internal sealed class BlockLayout<T> where T : INumber<T>
 {
-    // Smaller matrices stay in cache, where bytes matter little.
-    private const int FewestEntries = 400_000;
+    // Smaller matrices stay in cache, where bytes matter little. Blocks also save work, so they pay sooner than single entries.
+    private const int FewestEntries = 100_000, FewestSingleEntries = 400_000;
 
     // Blocks may hold this many numbers for each entry of the matrix. Regular grids drop a third of them as zeros.
     private const double MostFill = 1.8;
@@ -56,6 +56,7 @@ internal sealed class BlockLayout<T> where T : INumber<T>
         }
 
         // With one unknown a node, long rows gain by the triangle, and rows in no order by the new one.
+        if (a.NonZeros < FewestSingleEntries) return null;
         var sample = RowSample.Of(a);
         bool isLong = a.Cost > LongRow && !sample.IsStencil && isSymmetric();
         if (sample.HasHubs || !(isLong || sample.IsScattered)) return null;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace FunctionalCG.Kernels;
 
@@ -9,6 +10,9 @@ namespace FunctionalCG.Kernels;
 internal sealed class Csr<T>(int rows, int columns, int[] starts, int[] indices, T[] values)
     : SparseLayout<T>(rows, starts[rows]) where T : INumber<T>
 {
+    // So many indices are compared in SIMD lanes sooner than they are halved by branches that cannot be predicted.
+    private const int Scanned = 128;
+
     public int Columns => columns;
 
     public int[] Starts => starts;
@@ -26,11 +30,20 @@ internal sealed class Csr<T>(int rows, int columns, int[] starts, int[] indices,
     public int Find(int row, int column)
     {
         int low = starts[row], high = starts[row + 1];
-        while (high - low > 8)
+        while (high - low > Scanned)
         {
             int middle = (low + high) >>> 1;
             if (indices[middle] <= column) low = middle;
             else high = middle;
+        }
+
+        // Matches beyond the row belong to the next one.
+        for (var sought = Vector128.Create(column); low < high && low + 8 <= indices.Length; low += 8)
+        {
+            ref int first = ref Simd.At(indices, low);
+            uint found = Vector128.Equals(Vector128.LoadUnsafe(ref first), sought).ExtractMostSignificantBits()
+                | Vector128.Equals(Vector128.LoadUnsafe(ref first, 4), sought).ExtractMostSignificantBits() << 4;
+            if (found != 0) return low + BitOperations.TrailingZeroCount(found) is var place && place < high ? place : -1;
         }
 
         for (; low < high; low++)

@@ -86,7 +86,8 @@ internal sealed class DiagonalLayout<T> : SparseLayout<T> where T : INumber<T>
         int count = 0;
         for (int i = start; i < end; i++)
         {
-            for (int k = starts[i], last = starts[i + 1], place = 0; k < last; k++, place++)
+            if (i > start) i = SkipRepeats(starts, indices, i, end);
+            for (int k = starts[i], last = i < end ? starts[i + 1] : k, place = 0; k < last; k++, place++)
             {
                 int offset = indices[k] - i;
                 while (found[place] < offset) place++;
@@ -100,19 +101,31 @@ internal sealed class DiagonalLayout<T> : SparseLayout<T> where T : INumber<T>
         return found[..count].ToArray();
     }
 
+    // A row from i on, up to which each is the one before it moved by a column. It need not be the last such row.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipRepeats(int[] starts, int[] indices, int i, int end)
+    {
+        int length = starts[i] - starts[i - 1], k = starts[i], last = starts[end] - Vector<int>.Count;
+        while (k <= last && new Vector<int>(indices, k) == new Vector<int>(indices, k - length) + Vector<int>.One)
+            k += Vector<int>.Count;
+        while (i < end && starts[i + 1] <= k && starts[i + 1] - starts[i] == length) i++;
+        return i;
+    }
+
     [MethodImpl(Simd.Hot)]
     private void Fill<TSource, TMap>(Csr<TSource> matrix, TMap map, int firstStored, int start, int end)
         where TSource : INumber<TSource>
         where TMap : struct, IEntryMap<TSource, T>
     {
         var (starts, indices, entries) = (matrix.Starts, matrix.Indices, matrix.Values);
+        var (all, places, diagonals) = (offsets, origins, values);
         for (int i = start; i < end; i++)
         {
-            for (int k = offsets.Length - 1, entry = starts[i + 1] - 1, first = starts[i]; k >= firstStored; k--)
+            for (int k = all.Length - 1, entry = starts[i + 1] - 1, first = starts[i]; k >= firstStored; k--)
             {
-                int column = i + offsets[k];
-                bool stored = entry >= first && indices[entry] == column;
-                values[origins[k] + i] = stored ? map.Map(i, column, entries[entry--]) : T.Zero;
+                int column = i + Simd.At(all, k);
+                bool stored = entry >= first && Simd.At(indices, entry) == column;
+                diagonals[Simd.At(places, k) + i] = stored ? map.Map(i, column, Simd.At(entries, entry--)) : T.Zero;
             }
         }
     }
