@@ -24,10 +24,6 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
     public override string Description =>
         Invariant($"distributed algebraic multigrid on {Depth} level{(Depth == 1 ? "" : "s")}{remark}");
 
-    internal override Func<LinearOperator<T>, CancellationToken, Preconditioner<T>> Builder => BuilderWith(Space);
-
-    private NearNullSpace? Space { get; init; }
-
     /// <summary>The cycle. All ranks must ask, and all give up if any is cancelled.</summary>
     /// <param name="a">A symmetric matrix.</param>
     /// <param name="diagonal">This rank's part of its diagonal, all positive.</param>
@@ -52,7 +48,7 @@ internal sealed class DistributedMultigrid<T> : Preconditioner<T> where T : unma
             && communicator.Sum(MultigridKind.OfScalar(a.LocalBlock.Csr, diagonal).IsRescaled ? a.Rows : -a.Rows) > 0;
         return new DistributedMultigrid<T>(
             a, Levels(finest, modes, isRescaled, cancellation), finest.Local, remark)
-        { Space = space };
+        { Builder = BuilderWith(space) };
     }
 
     /// <summary>

@@ -98,11 +98,15 @@ internal sealed class SetUp<T> where T : INumber<T>
 
     // How to make one of ours again. A subclass from elsewhere may have any name.
     private static Func<LinearOperator<T>, CancellationToken, Preconditioner<T>>? Builder(Preconditioner<T> given) =>
-        given.GetType().Assembly != typeof(Preconditioner<T>).Assembly ? given.Builder : given.Name switch
+        given.GetType().Assembly != typeof(Preconditioner<T>).Assembly || given.Builder is not null
+            ? given.Builder
+            : BuilderByName(given.Name);
+
+    private static Func<LinearOperator<T>, CancellationToken, Preconditioner<T>>? BuilderByName(string name) =>
+        name switch
         {
             "none" => (a, _) => FunctionalCG.Preconditioner.None(a),
             "jacobi" => (a, _) => FunctionalCG.Preconditioner.Jacobi(a),
-            "ssor" => (a, _) => FunctionalCG.Preconditioner.Ssor(a),
             "ic" => (a, _) => FunctionalCG.Preconditioner.IncompleteCholesky(a),
             "amg" => (a, _) => FunctionalCG.Preconditioner.BlockMultigrid(a),
             "cholesky" => FunctionalCG.Preconditioner.Cholesky,

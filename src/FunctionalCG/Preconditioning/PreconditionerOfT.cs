@@ -33,7 +33,7 @@ public abstract class Preconditioner<T> : LinearOperator<T> where T : INumber<T>
     internal Csr<T>? Pattern { get; private set; }
 
     /// <summary>How to make the same for another matrix, if its name does not tell.</summary>
-    internal virtual Func<LinearOperator<T>, CancellationToken, Preconditioner<T>>? Builder => null;
+    internal Func<LinearOperator<T>, CancellationToken, Preconditioner<T>>? Builder { get; init; }
 
     /// <summary>The preconditioner itself, if it is symmetric.</summary>
     public override LinearOperator<T> Transpose() => this;

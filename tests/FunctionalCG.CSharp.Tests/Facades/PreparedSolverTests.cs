@@ -69,6 +69,17 @@ public class PreparedSolverTests
     }
 
     [Fact]
+    public void ANewMatrixKeepsTheRelaxationAndTheNearNullSpace()
+    {
+        string After(Preconditioner<double> given, SparseMat<double> a) =>
+            $"{ConjugateGradient.Prepare(M + K, preconditioner: given).WithMatrix(M + 2.0 * K).WithMatrix(a).Preconditioner}";
+        var cycle = Preconditioner.Multigrid(M + K, NearNullSpace.Of([Vec.Ones(K.Rows)]));
+        Assert.Equal("SSOR with ω = 1.7", After(Preconditioner.Ssor(M + K, 1.7), M + 3.0 * K));
+        Assert.Contains("a given near null vector", After(cycle, M + K * K));
+        Assert.DoesNotContain("given", After(cycle, T));
+    }
+
+    [Fact]
     public void AFactorOfAnotherPatternIsNotRefilled()
     {
         var solver = ConjugateGradient.Prepare(M + K, preconditioner: Preconditioner.Cholesky(M)).WithMatrix(M + 2.0 * K);

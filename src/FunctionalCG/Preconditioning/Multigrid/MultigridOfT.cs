@@ -30,6 +30,7 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
     {
         (this.hierarchy, this.space, this.origin, this.span) = (hierarchy, space, origin, span);
         (matrix, layout, unit, scaleOfRows) = (finest.Matrix, finest.Matrix.Blocked, finest.Unit, hierarchy.Scale);
+        Builder = space is null ? null : BuilderWith(space, Rows);
         if (hierarchy.Numbering is not { } numbering) return;
         scaleOfRows = Buffers.Uninitialized<float>(Rows);
         Blocks.For(Rows, (start, end) => numbering.Export(hierarchy.Scale, scaleOfRows, start, end), 2);
@@ -65,6 +66,10 @@ internal sealed class Multigrid<T, TStored> : Preconditioner<T> where T : INumbe
         var renewed = hierarchy.WithValues(finest);
         return renewed.Overflows() ? null : new Multigrid<T, TStored>(finest, renewed, space, origin, span);
     }
+
+    // Static, so that the builder does not keep an old hierarchy alive. The space cannot fit a matrix of another size.
+    private static Func<LinearOperator<T>, CancellationToken, Preconditioner<T>> BuilderWith(NearNullSpace space, int rows) =>
+        (a, cancellation) => Preconditioner.Multigrid(a, a.Rows == rows ? space : null, cancellation);
 
     // z = unit·S·cycle(S·r), where writeR, if given, first produces each block of r. Returns rᵀr and rᵀz.
     private Sums<T> Apply(T[] r, T[] z, Action<int, int>? writeR)

@@ -17,6 +17,11 @@ internal static class Ssor
             for (int k = below.Starts[start], last = below.Starts[end]; k < last; k++)
                 entries[k] = omega * below.Values[k] / a.Diagonal[below.Indices[k]];
         }, below.Cost);
-        return new Factors<T>("ssor", Invariant($"SSOR with ω = {relaxation:G4}"), a, entries, weights);
+        return new Factors<T>("ssor", Invariant($"SSOR with ω = {relaxation:G4}"), a, entries, weights)
+        { Builder = BuilderWith<T>(relaxation) };
     }
+
+    // On its own, so that the builder does not keep these factors alive.
+    private static Func<LinearOperator<T>, CancellationToken, Preconditioner<T>> BuilderWith<T>(double relaxation)
+        where T : INumber<T> => (a, _) => Preconditioner.Ssor(a, relaxation);
 }
