@@ -50,8 +50,12 @@ public sealed class SolveTests : IDisposable
         Assert.Equal(all.Length, SolveSettings.Preconditioners.Length);
         foreach (var (name, preconditioner) in SolveSettings.Preconditioners.Zip(all))
         {
-            var run = Fcg.Run("solve", Plate, "--precond", name, "--rtol", "1e-10", "--out", files.PathOf("x.mtx"));
-            var expected = ConjugateGradient.Solve(a, Vec.Ones(a.Rows), 1e-10, preconditioner: preconditioner);
+            // Incomplete LU is not symmetric, so it is for BiCGStab alone.
+            var (method, expected) = name == "ilu"
+                ? ("bicgstab", BiCGStab.Solve(a, Vec.Ones(a.Rows), 1e-10, preconditioner: preconditioner))
+                : ("cg", ConjugateGradient.Solve(a, Vec.Ones(a.Rows), 1e-10, preconditioner: preconditioner));
+            var run = Fcg.Run(
+                "solve", Plate, "--method", method, "--precond", name, "--rtol", "1e-10", "--out", files.PathOf("x.mtx"));
             Assert.Equal(0, run.Status);
             Assert.Equal(expected.X, MatrixMarket.ReadVector(files.PathOf("x.mtx")));
         }

@@ -33,7 +33,8 @@ internal sealed class SolveSuite : ISuite
 
             The last four are plain diffusion, with b = 1. The geometric mean of the others is **{mean:F1}** times as fast.
 
-            Peak memory, in MB. Ours is the whole process of `fcg solve`. CHOLMOD's is the matrix and what its process then adds.
+            Peak memory, in MB. Ours is the whole process of the installed `fcg solve`, reading included. CHOLMOD's is the
+            matrix and what its process then adds.
 
             {PerformancePage.Table(memory, rows.Select(row => row.Memory))}
             """);
@@ -54,7 +55,7 @@ internal sealed class SolveSuite : ISuite
         var peer = BestPeer.On(path, favourite, 2 * Solved.Tolerance, RunsOfPeers);
 
         double matrix = a.Csr.Bytes / 1e6, speedup = peer.Seconds / ours.Seconds;
-        double peak = Command.Fcg(rhs is null ? ["solve", path] : ["solve", path, "--rhs", rhs]).PeakMegabytes();
+        double peak = InstalledTool.Fcg(rhs is null ? ["solve", path] : ["solve", path, "--rhs", rhs]).PeakMegabytes();
         string[] times =
         [
             name, $"{a.Rows:N0}", Show(ours), ours.Setting, $"{Show(peer)}, {peer.Setting}", $"**{speedup:F1}**",
