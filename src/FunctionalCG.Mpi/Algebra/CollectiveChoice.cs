@@ -25,7 +25,8 @@ internal static class CollectiveChoice
         var own = (block.NonZeros, Traits: ofBlock, Steps: Choice.LeastSteps(block, ofBlock));
         var (_, traits, leastSteps) = communicator.AllGather(own).MaxBy(each => each.NonZeros);
         var multigrid = Cost.OfMultigrid(a.GlobalRows, a.NonZeros, traits);
-        double CostOfJacobi(double steps) => Cost.OfJacobi(a.GlobalRows, a.NonZeros, steps).Of(1);
+        double CostOfJacobi(double steps) =>
+            Cost.OfJacobi(a.GlobalRows, a.NonZeros, steps, hasBlocks: traits.Kind.UnknownsPerNode > 1).Of(1);
         bool IsBeaten(double steps) =>
             CostOfJacobi(steps) > Math.Max(Cost.Negligible, multigrid?.Of(1) ?? double.PositiveInfinity);
 

@@ -10,8 +10,9 @@ namespace FunctionalCG.Preconditioning;
 /// <param name="diagonal">Its diagonal, all positive.</param>
 internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T : INumber<T>
 {
-    // A factor's cost is nearly certain, while multigrid can take several times its predicted steps.
-    private const double RiskOfMultigrid = 1.4;
+    // A factor's cost is nearly certain, while multigrid can take several times its predicted steps. It often does on
+    // the thin bodies whose factors come close.
+    private const double RiskOfMultigrid = 1.4, RiskOfMultigridOnSolid = 2;
 
     // An analysis is wasted unless the factor is then cheap, so it needs this much room above the least cost.
     private const double RoomForAnalysis = 1.3;
@@ -40,7 +41,8 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
 
     private Cost? CostOfMultigrid => a is SparseMat<T> ? Cost.OfMultigrid(a.Rows, Entries, Traits) : null;
 
-    public Cost CostOfJacobi(double steps) => Cost.OfJacobi(a.Rows, Entries, steps);
+    public Cost CostOfJacobi(double steps) =>
+        Cost.OfJacobi(a.Rows, Entries, steps, hasBlocks: a is SparseMat<T> { Blocked.IsScalar: false });
 
     public Preconditioner<T> Jacobi(double steps) => Expecting(new Jacobi<T>(diagonal), Strength.Jacobi, CostOfJacobi(steps));
 
@@ -63,7 +65,7 @@ internal sealed class Candidates<T>(LinearOperator<T> a, T[] diagonal) where T :
         {
             var cycle = present < Strength.Multigrid ? CostOfMultigrid : null;
             if (!(cycle?.Of(solves) < budget)) cycle = null;
-            double limit = RiskOfMultigrid * cycle?.Of(solves) ?? budget;
+            double limit = (UnknownsPerNode > 1 ? RiskOfMultigridOnSolid : RiskOfMultigrid) * cycle?.Of(solves) ?? budget;
             if (present < Strength.Cholesky && IsWorthAnalysing(limit, solves)
                 && CostOfFactorWithin(limit, solves, cancellation) is { } cost)
                 return cholesky ??= Expecting(Cholesky.Of(symbolic!, Sparse, cancellation), Strength.Cholesky, cost);

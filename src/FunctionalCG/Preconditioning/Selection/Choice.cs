@@ -15,7 +15,7 @@ internal static class Choice
     private const int FewestTrialSteps = 6, MostTrialSteps = 96;
 
     // Jacobi takes at least about this many steps for each hop of the graph's radius. A solid's shear makes it the slower.
-    private const double StepsOfOneHop = 4, StepsOfOneHopInSolid = 12;
+    private const double StepsOfOneHop = 4, StepsOfOneHopInSolid = 14;
 
     // CG speeds up as it goes, and takes about this share of the steps that the condition number allows.
     private const double ShareOfTheBound = 0.5;

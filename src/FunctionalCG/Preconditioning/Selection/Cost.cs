@@ -19,7 +19,9 @@ internal readonly record struct Cost(double SetUp, double Step, double Steps)
 
     public double Of(int solves) => SetUp + solves * Steps * Step;
 
-    public static Cost OfJacobi(long rows, long entries, double steps) => new(0, 1_500 + 1.5 * rows + 0.25 * entries, steps);
+    /// <summary>A matrix in blocks has fewer indices, and its product reads one triangle.</summary>
+    public static Cost OfJacobi(long rows, long entries, double steps, bool hasBlocks = false) =>
+        new(0, 1_500 + 1.5 * rows + (hasBlocks ? 0.15 : 0.25) * entries, steps);
 
     /// <summary>Its two triangular solves cannot use SIMD, and it takes about a third of Jacobi's steps.</summary>
     public static Cost OfIncompleteCholesky(long rows, long entries, double stepsOfJacobi) =>
@@ -31,7 +33,7 @@ internal readonly record struct Cost(double SetUp, double Step, double Steps)
         if (!traits.Kind.HasNearNullSpace) return null;
 
         // The set-up of a system of equations has to learn its near null space.
-        if (traits.Kind.UnknownsPerNode > 1) return new(1e6 + 700.0 * rows + 33.0 * entries, 30.0 * rows + 0.5 * entries, 25);
+        if (traits.Kind.UnknownsPerNode > 1) return new(1e6 + 600.0 * rows + 22.0 * entries, 25.0 * rows + 0.35 * entries, 25);
 
         // Positive couplings, from stretched elements or a higher order, make aggregates less apt.
         double steps = (entries < EntriesOfNetwork * rows ? 32 : 16) + 250 * traits.Positive;
