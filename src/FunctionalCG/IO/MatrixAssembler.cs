@@ -8,21 +8,22 @@ namespace FunctionalCG;
 /// </summary>
 internal static class MatrixAssembler
 {
-    private const int BlockLength = 1 << 20;
+    private const int BlockLength = 1 << 19;
 
     public static SparseMat<double> Matrix(MatrixMarketReader reader)
     {
         var header = reader.Header;
-        var blocks = ReadBlocks(reader, dropZeros: header.IsArray);
+        using var blocks = new UnmanagedChunks<MatrixEntry>();
+        Read(reader, blocks, dropZeros: header.IsArray);
         var mirrorSign = reader.ListsBothTriangles ? 0 : header.MirrorSign;
 
         // A counting sort by row: starts[i + 1] holds the length of row i, then its next free place, and at last its end.
         var starts = Buffers.Zeroed<int>(header.Rows + 1);
-        var total = blocks.Sum(block => Count(block, mirrorSign, starts));
+        var total = Enumerable.Range(0, blocks.Count).Sum(k => Count(blocks[k], mirrorSign, starts));
         Accumulate(starts);
         var (indices, values) = (Buffers.Uninitialized<int>(total), Buffers.Uninitialized<double>(total));
-        foreach (var block in blocks)
-            Place(block, mirrorSign, starts.AsSpan(1), indices, values);
+        for (int k = 0; k < blocks.Count; k++)
+            Place(blocks[k], mirrorSign, starts.AsSpan(1), indices, values);
 
         SparseMat<double> matrix;
         try
@@ -43,15 +44,19 @@ internal static class MatrixAssembler
     {
         var header = reader.Header;
         RequireVector(reader);
-        var blocks = ReadBlocks(reader, dropZeros: false);
+        using var blocks = new UnmanagedChunks<MatrixEntry>();
+        Read(reader, blocks, dropZeros: false);
         var items = Buffers.Zeroed<double>(header.Rows * header.Columns);
-        foreach (var (row, column, value) in blocks.SelectMany(block => block))
+        for (int k = 0; k < blocks.Count; k++)
         {
-            // Adding to zero would turn −0 into 0.
-            ref var item = ref items[row + column];
-            item = item == 0 ? value : item + value;
-            if (!double.IsFinite(item))
-                throw Overflow(reader);
+            foreach (var (row, column, value) in blocks[k])
+            {
+                // Adding to zero would turn −0 into 0.
+                ref var item = ref items[row + column];
+                item = item == 0 ? value : item + value;
+                if (!double.IsFinite(item))
+                    throw Overflow(reader);
+            }
         }
 
         return new Vec<double>(items);
@@ -91,25 +96,34 @@ internal static class MatrixAssembler
         : a.Triplets().Select(entry => new Asymmetry<double>(entry.Row, entry.Column, entry.Value, a[entry.Column, entry.Row]))
             .FirstOrDefault(pair => Asymmetry<double>.Of(pair.Row, pair.Column, pair.Entry, -pair.Mirror, 0, 0) is not null);
 
-    private static List<MatrixEntry[]> ReadBlocks(MatrixMarketReader reader, bool dropZeros)
+    private static void Read(MatrixMarketReader reader, UnmanagedChunks<MatrixEntry> blocks, bool dropZeros)
     {
-        List<MatrixEntry[]> blocks = [];
+        var block = Buffers.Uninitialized<MatrixEntry>((int)Math.Min(BlockLength, reader.Remaining));
         do
         {
-            var block = Buffers.Uninitialized<MatrixEntry>((int)Math.Min(BlockLength, reader.Remaining));
-            reader.Read(block);
-            blocks.Add(dropZeros ? Array.FindAll(block, entry => entry.Value != 0) : block);
+            int count = reader.Read(block);
+            blocks.Add(block.AsSpan(0, dropZeros ? MoveNonZerosToFront(block, count) : count));
         }
         while (reader.Remaining > 0);
-
-        return blocks;
     }
 
     [MethodImpl(Simd.Hot)]
-    private static int Count(MatrixEntry[] block, int mirrorSign, int[] starts)
+    private static int MoveNonZerosToFront(MatrixEntry[] block, int count)
+    {
+        int kept = 0;
+        foreach (var entry in block.AsSpan(0, count))
+        {
+            if (entry.Value != 0) block[kept++] = entry;
+        }
+
+        return kept;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static int Count(ReadOnlySpan<MatrixEntry> block, int mirrorSign, int[] starts)
     {
         var total = block.Length;
-        foreach (ref readonly var entry in block.AsSpan())
+        foreach (ref readonly var entry in block)
         {
             starts[entry.Row + 1]++;
             if (mirrorSign != 0 && entry.Row != entry.Column)
@@ -130,9 +144,9 @@ internal static class MatrixAssembler
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void Place(MatrixEntry[] block, int mirrorSign, Span<int> next, int[] indices, double[] values)
+    private static void Place(ReadOnlySpan<MatrixEntry> block, int mirrorSign, Span<int> next, int[] indices, double[] values)
     {
-        foreach (ref readonly var entry in block.AsSpan())
+        foreach (ref readonly var entry in block)
         {
             var place = next[entry.Row]++;
             (indices[place], values[place]) = (entry.Column, entry.Value);

@@ -20,15 +20,16 @@ internal static unsafe class Buffers
     public static T[] Uninitialized<T>(int length)
     {
         var array = GC.AllocateUninitializedArray<T>(length);
-        long bytes = (long)length * Unsafe.SizeOf<T>();
-        if (bytes >= HugePage && Advise is not null)
-        {
-            // Only a hint: it does no harm if it fails, or if the array moves.
-            long first = (long)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
-            _ = Advise((nint)(first & -(long)Environment.SystemPageSize), (nint)bytes, AdviseHugePages);
-        }
-
+        long address = (long)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
+        AskForHugePages(address, (long)length * Unsafe.SizeOf<T>());
         return array;
+    }
+
+    /// <summary>Only a hint: it does no harm if it fails, or if an array moves.</summary>
+    public static void AskForHugePages(long address, long bytes)
+    {
+        if (bytes >= HugePage && Advise is not null)
+            _ = Advise((nint)(address & -(long)Environment.SystemPageSize), (nint)bytes, AdviseHugePages);
     }
 
     /// <summary>An array of zeros.</summary>
