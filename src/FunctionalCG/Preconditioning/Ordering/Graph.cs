@@ -28,14 +28,16 @@ internal sealed class Graph(int size, int[] starts, int[] neighbours, int[] weig
     /// </summary>
     /// <param name="interior">The vertices.</param>
     /// <param name="local">Work space with a zero for each vertex, which is left so. Vertices marked −1 are left out.</param>
+    /// <param name="lists">Room for the neighbours, which is replaced if it is too small.</param>
     [MethodImpl(Simd.Hot)]
-    public Graph WithHalo(ReadOnlySpan<int> interior, int[] local)
+    public Graph WithHalo(ReadOnlySpan<int> interior, int[] local, ref int[] lists)
     {
         var halo = new List<int>();
         int room = 1, count = 0, inner = interior.Length;
         for (int i = 0; i < inner; i++) (local[interior[i]], room) = (i + 1, room + this[interior[i]].Length);
 
-        var (newStarts, newWeights, lists) = (new int[inner + 1], new int[inner], Buffers.Uninitialized<int>(2 * room));
+        if (lists.Length < 2 * room) lists = Buffers.Uninitialized<int>(2 * room);
+        var (newStarts, newWeights) = (new int[inner + 1], new int[inner]);
         for (int i = 0; i < inner; newStarts[++i] = count)
         {
             newWeights[i] = weights[interior[i]];

@@ -24,6 +24,7 @@ internal sealed class NestedDissection
     private readonly CancellationToken cancellation;
     private readonly int[] order;
     private readonly Pool<int[]> marks;
+    private readonly Pool<int[]> lists = new(static () => []);
     private readonly Pool<Bisection> bisections;
     private readonly int sparse;
 
@@ -106,10 +107,11 @@ internal sealed class NestedDissection
     [MethodImpl(Simd.Hot)]
     private bool OrderByDegree(Span<int> vertices, double limit)
     {
-        var local = marks.Take();
-        var subgraph = graph.WithHalo(vertices, local);
+        var (local, room) = (marks.Take(), lists.Take());
+        var ordered = MinimumDegree.Order(graph.WithHalo(vertices, local, ref room), vertices.Length, limit, cancellation);
         marks.Return(local);
-        if (MinimumDegree.Order(subgraph, vertices.Length, limit, cancellation) is not { } ordered) return false;
+        lists.Return(room);
+        if (ordered is null) return false;
         for (int i = 0; i < ordered.Length; i++) ordered[i] = vertices[ordered[i]];
         ordered.CopyTo(vertices);
         return true;
