@@ -1,9 +1,12 @@
+using System.Diagnostics;
+
 namespace FunctionalCG.Benchmarks;
 
 /// <summary>The defaults against our own best setting and the best peer, on a folder of small matrices.</summary>
 internal sealed class AutoSuite : ISuite
 {
-    private const double SecondsOfWarming = 0.5;
+    // The runtime optimises a method only after 30 calls and a pause, and then on a core that the solve would use.
+    private const double SecondsOfWarming = 2;
     private const int Runs = 5;
 
     public string Name => "auto";
@@ -25,7 +28,8 @@ internal sealed class AutoSuite : ISuite
             ## Public matrices
 
             `bench auto [FOLDER]`, on {PerformancePage.Machine}. Matrices of the SuiteSparse Matrix Collection
-            (Davis and Hu) and NIST's Matrix Market, with b = 1. Warm times with no options, set-up included; the best of {Runs}.
+            (Davis and Hu) and NIST's Matrix Market, with b = 1. Times with no options, set-up included: the best of {Runs},
+            after {SecondsOfWarming} seconds of warming.
             A residual above 1e-8 is reported as `Stagnated`: a direct solve in `double` misses 1e-8 on those matrices too, and a
             rival then has to come within ten times our residual. The peers, which are those of the
             [large systems](#time-to-solution), are run where we take over 2 ms.
@@ -37,7 +41,7 @@ internal sealed class AutoSuite : ISuite
     private static string[] Row(string path)
     {
         var a = MatrixMarket.Read(path);
-        Solved.Fastest((int)Math.Clamp(SecondsOfWarming / Solved.ByUs(a).Seconds, 1, 30), () => Solved.ByUs(a));
+        for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < SecondsOfWarming;) Solved.ByUs(a);
         var ours = Solved.Fastest(Runs, () => Solved.ByUs(a));
         double residual = ours.IsAnswer ? 2 * Solved.Tolerance : 10 * ours.Residual;
         var best = Solved.ByOurBestSetting(a, null, residual, 3 * ours.Seconds + 0.2, Runs);

@@ -12,6 +12,8 @@ internal sealed class FamilySuite : ISuite
     // The shift lies between the cube's two lowest eigenvalues.
     private const double Shift = 0.004, Peclet = 0.05;
 
+    private const int Runs = 4;
+
     public string Name => "family";
 
     public void Run(string[] options)
@@ -25,7 +27,7 @@ internal sealed class FamilySuite : ISuite
                 BiCGStab.Solve(a, b, preconditioner: Preconditioner.Jacobi(a))));
 
         var square = Convected(ModelProblem.Poisson(317, 317));
-        var ours = Ours(square, (a, b) => BiCGStab.Solve(a, b));
+        var ours = Solved.Fastest(Runs, () => Ours(square, (a, b) => BiCGStab.Solve(a, b)));
         var byDefault = PerformancePage.Table(
             ["Math.NET's `BiCgStab` with", "its seconds", "`BiCGStab.Solve(a, b)`", "times as fast"],
             AgainstMathNet("no preconditioner, its default", square, new UnitPreconditioner<double>(), ours),
@@ -36,7 +38,8 @@ internal sealed class FamilySuite : ISuite
 
             `bench family`, on {PerformancePage.Machine}. Seconds (steps) to a true relative residual of 1e-8 with
             b = 1, set-up included. MINRES solves the Laplacian of a cube of 10⁶ rows less {Shift} times the identity, which is
-            indefinite. BiCGStab solves it with convection at a cell Péclet number of {Peclet}. All use Jacobi and all cores.
+            indefinite. BiCGStab solves it with convection at a cell Péclet number of {Peclet}. All use Jacobi and all cores,
+            and each time is the best of {Runs}.
 
             {withJacobi}
 
@@ -50,17 +53,16 @@ internal sealed class FamilySuite : ISuite
     private static SparseMat<double> Convected(SparseMat<double> a) => SparseMat.FromTriplets(
         a.Rows, a.Rows, a.Triplets().Select(e => (e.Row, e.Column, e.Value + Peclet * Math.Sign(e.Column - e.Row))));
 
-    private static string Text(Solved run) => $"{run.Seconds:0.00#} ({run.Iterations})";
+    private static string Text(Solved run) => $"{run.Seconds:F2} ({run.Iterations})";
 
     // On a copy that has yet to check its symmetry and choose its layout.
-    private static Solved Ours(SparseMat<double> source, Func<SparseMat<double>, Vec<double>, LinearResult<double>> solve) =>
-        Solved.Fastest(2, () =>
-        {
-            var a = SparseMat<double>.Adopt(source.Rows, source.Rows, source.RowStarts, source.ColumnIndices, source.Values);
-            LinearResult<double> result = null!;
-            double seconds = Timing.Seconds(() => result = solve(a, Vec.Ones(a.Rows)));
-            return new Solved("ours", seconds, result.Iterations, Solved.ResidualOf(source, result.X)).Checked();
-        });
+    private static Solved Ours(SparseMat<double> source, Func<SparseMat<double>, Vec<double>, LinearResult<double>> solve)
+    {
+        var a = SparseMat<double>.Adopt(source.Rows, source.Rows, source.RowStarts, source.ColumnIndices, source.Values);
+        LinearResult<double> result = null!;
+        double seconds = Timing.Seconds(() => result = solve(a, Vec.Ones(a.Rows)));
+        return new Solved("ours", seconds, result.Iterations, Solved.ResidualOf(source, result.X)).Checked();
+    }
 
     private static string[] AgainstBoth(
         string name, string method, SparseMat<double> a, Func<SparseMat<double>, Vec<double>, LinearResult<double>> solve)
@@ -72,10 +74,16 @@ internal sealed class FamilySuite : ISuite
             file.Write(MemoryMarshal.AsBytes(a.Values.AsSpan()));
         }
 
-        Solved Peer(string peer, Command command) =>
-            Solved.Fastest(2, () => Solved.From(peer, JsonElement.Parse(command.Output()))).Checked();
-        var (ours, eigen) = (Ours(a, solve), Peer("Eigen", Peers.EigenProgram("eigen_family", path, method)));
-        var petsc = Peer("PETSc", Peers.PetscProgram(Environment.ProcessorCount, "petsc_family.py", path, method));
+        // They take turns, so that a slow spell of the machine falls on all.
+        Solved Peer(string peer, Command command) => Solved.From(peer, JsonElement.Parse(command.Output())).Checked();
+        var runs = Enumerable.Range(0, Runs).SelectMany(_ => new[]
+        {
+            Ours(a, solve),
+            Peer("Eigen", Peers.EigenProgram("eigen_family", path, method)),
+            Peer("PETSc", Peers.PetscProgram(Environment.ProcessorCount, "petsc_family.py", path, method)),
+        }).ToArray();
+        Solved Best(string setting) => runs.Where(run => run.Setting == setting).MinBy(run => run.Seconds)!;
+        var (ours, eigen, petsc) = (Best("ours"), Best("Eigen"), Best("PETSc"));
         File.Delete(path);
         return [name, Text(ours), Text(eigen), Text(petsc), $"**{Math.Min(eigen.Seconds, petsc.Seconds) / ours.Seconds:F1}**"];
     }

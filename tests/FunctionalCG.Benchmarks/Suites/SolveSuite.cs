@@ -13,6 +13,9 @@ internal sealed class SolveSuite : ISuite
     /// <param name="options">Some systems, to print their rows and leave the page alone.</param>
     public void Run(string[] options)
     {
+        // The first solves of a process also compile the code.
+        var first = MatrixMarket.Read(Problems.PathOf(options.FirstOrDefault() ?? Problems.Workloads[0]));
+        Solved.Fastest(Runs, () => Solved.ByUs(first));
         var rows = (options.Length > 0 ? options : [.. Problems.Workloads, .. Diffusion]).Select(Measure).ToArray();
         if (options.Length > 0) return;
 
