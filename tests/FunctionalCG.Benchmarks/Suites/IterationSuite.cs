@@ -25,6 +25,7 @@ internal sealed class IterationSuite : ISuite
             `bench iteration`, on {PerformancePage.Machine}. A whole solve with Jacobi, set-up included,
             divided by its steps; the best of {Runs}. GB/s counts the stored matrix once and {VectorPasses} passes over a vector.
             The bandwidth is {bandwidth / 1e9:F0} GB/s, that of x ← x + ay on 1 GB with all cores.
+            A share above 100% comes from the cache.
 
             {steps}
             """);
