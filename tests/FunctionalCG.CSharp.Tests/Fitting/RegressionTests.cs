@@ -164,4 +164,12 @@ public sealed class RegressionTests
     private static LeastSquaresProblem<double> Quintic(double noise) =>
         Of(21, 6, (k, j) => Math.Pow(k, j),
             k => Enumerable.Range(0, 6).Sum(j => Math.Pow(k, j)) + Math.Round(noise * Math.Sin(k * k)));
+
+    [Fact]
+    public void A_wide_fit_that_rounding_has_spoilt_is_not_called_converged()
+    {
+        var (u, v) = (1.8253611018737418e18, 1.8253611008e18);
+        var fit = LeastSquares.Solve(DenseMat.Of(new[,] { { u, -6, v, -7 }, { u, 4, v, -2 } }), Vec.Of(6.0, 7));
+        Assert.Equal(fit.RelativeResidual <= 1e-8, fit.Converged);
+    }
 }

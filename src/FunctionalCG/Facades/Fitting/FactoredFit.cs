@@ -76,6 +76,11 @@ internal sealed class FactoredFit<T>(NormalEquations<T> plain, FitSettings setti
         if (!(accuracy.Unsolved <= Math.Max(settings.Tolerance, unavoidable))) return interruption ?? BeyondPrecision;
         if ((settings.Met(state.Problem, state.Progress) ?? interruption) is { } ending) return ending;
         if (!state.Equations.IsWithinRounding(state.X, state.Progress, Scalar<T>.Epsilon)) return BeyondPrecision;
+
+        // Among many solutions, rounding may have picked one whose terms cancel so far that its residual is not the least.
+        double explained = (settings.Tolerance + Scalar<T>.Epsilon * accuracy.Condition) * state.Problem.NormOfB;
+        if (((FactoredEquations)state.Equations).Factor.Rank < state.X.Length && Refinement.Energy(state) > explained)
+            return BeyondPrecision;
         bool isWithinReach = settings.Tolerance >= Math.Min(Scalar<T>.DefaultTolerance, accuracy.Unsolved + Scalar<T>.Epsilon);
         return isWithinReach ? AtWorkingPrecision : OutOfReach;
     }

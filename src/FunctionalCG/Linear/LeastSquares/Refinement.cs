@@ -45,7 +45,7 @@ internal sealed class Refinement(FactoredEquations equations, double aim, Func<L
     }
 
     /// <summary>√(sᵀz), which is about ‖A(x* − x)‖.</summary>
-    private static double Energy(LeastSquaresState<double> s) => Math.ScaleB(Math.Sqrt(s.Gamma), s.RExponent);
+    public static double Energy(LeastSquaresState<double> s) => Math.ScaleB(Math.Sqrt(s.Gamma), s.RExponent);
 
     /// <summary>How far the rounding of r moves the solution.</summary>
     private double Noise(LeastSquaresState<double> s) =>
