@@ -122,9 +122,30 @@ let refusal<'T when 'T :> INumber<'T>> () : Law =
             with :? ArgumentException as error ->
                 named error
 
-        Seq.singleton (Claim.That("it is refused, with an entry at fault", isRefused a && isRefused (DenseMat.Of(a.ToArray()))))
+        // A row with only its diagonal entry fixes its unknown, whose column may then hold anything.
+        let isFixed (row: int) =
+            Seq.forall (fun j -> (j = row) <> 'T.IsZero(a[row, j])) (seq { 0 .. a.Rows - 1 })
 
-    Law.define "refusal" "A nonsymmetric matrix is refused." Scalar.name<'T> (Matrices.nonsymmetric<'T>()) Code.matrix claims
+        let isAtFault (struct (i, j, value: 'T)) =
+            not ('T.IsZero(value - a[j, i]) || isFixed i || isFixed j)
+
+        // A triangle may stand for a symmetric matrix, so it is not taken as it is.
+        let sides =
+            set
+                [ for struct (i, j, value) in a.Triplets() do
+                      if i <> j && not ('T.IsZero value) then
+                          i < j ]
+
+        let isUnfit = sides.Count = 1 || Seq.exists isAtFault (a.Triplets())
+
+        let agrees = isRefused a = isUnfit && isRefused (DenseMat.Of(a.ToArray())) = isUnfit
+
+        Seq.singleton (Claim.That("it is refused if and only if it is unfit, with an entry at fault", agrees))
+
+    let statement =
+        "A matrix that is triangular, or nonsymmetric among its free unknowns, is refused."
+
+    Law.define "refusal" statement Scalar.name<'T> (Matrices.nonsymmetric<'T>()) Code.matrix claims
 
 let oneStep<'T when 'T :> INumber<'T>> () : Law =
     let claims (p: Problem<'T>) (settings: Settings) =
