@@ -97,10 +97,16 @@ internal sealed class BlockHierarchy<TStored> : Hierarchy<TStored> where TStored
         return new(coarse, plan.BlocksPerAggregate, null, 1, grid.Rounding);
     }
 
-    private static Level<TStored> LastLevel(BlockGrid grid, Plan plan, CancellationToken cancellation) => plan.Last is null
-        ? new(grid.Matrix.Length, new GaussSeidel<TStored>(grid, 1))
-        : CoarsestSolver.Factor<TStored>(
-            plan.Last, grid.ScaledMatrix(), Vec.Ones(grid.Matrix.Length).Items, grid.Rounding, cancellation);
+    private static Level<TStored> LastLevel(BlockGrid grid, Plan plan, CancellationToken cancellation)
+    {
+        if (plan.Last is null) return new(grid.Matrix.Length, new GaussSeidel<TStored>(grid, 1));
+
+        // A near null space that does not suit the matrix can make a smoothed basis function far longer than 1. Its pivot
+        // would magnify the rounding of P, so the longer it is, the sooner it is grounded.
+        var matrix = grid.ScaledMatrix();
+        double[] terms = Array.ConvertAll(matrix.Diagonal(), static entry => Math.Max(entry * entry, 1));
+        return CoarsestSolver.Factor<TStored>(plan.Last, matrix, terms, grid.Rounding, cancellation);
+    }
 
     // What new values on the same pattern can keep.
     private sealed record Plan(BlockPattern Pattern, float[] Scale, string Remark)
